@@ -1,0 +1,94 @@
+package org.sojourn.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import org.sojourn.engine.fit.Version;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.schemas.Refusal;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. Arguments are parsed first, and Quarkus starts only for the commands that serve. */
+@QuarkusMain
+@Command(
+        name = "sojourn",
+        description = "Estimates sojourn time and sensitivity from a cancer screening programme's own data.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.VersionProvider.class,
+        subcommands = {
+            DemoCommand.class,
+            UpCommand.class,
+            SendCommand.class,
+            FitCommand.class,
+            LoglikCommand.class,
+            HistoriesCommand.class,
+            SimulateCommand.class,
+            CommandLine.HelpCommand.class
+        },
+        exitCodeListHeading = "Exit codes:%n",
+        exitCodeList = {
+            "0:done",
+            "1:something else went wrong",
+            "2:a mistake in the input",
+            "3:a fit that cannot be trusted"
+        })
+public final class Main {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    static final int UNSOUND = 3;
+
+    private Main() {}
+
+    public static void main(String... args) {
+        System.exit(run(writer(FileDescriptor.out, false), writer(FileDescriptor.err, true), args));
+    }
+
+    private static PrintWriter writer(FileDescriptor stream, boolean eager) {
+        return new PrintWriter(new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)), eager);
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        int code = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((mistake, given) -> {
+                    err.println("sojourn: " + mistake.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+                    err.println(
+                            "See `" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help`.");
+                    return BAD_INPUT;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof InputException
+                            || failure instanceof Refusal
+                            || failure instanceof IOException)) {
+                        throw failure;
+                    }
+                    err.println("sojourn: " + failure.getMessage());
+                    return failure instanceof IOException ? FAILED : BAD_INPUT;
+                })
+                .execute(args);
+        if (out.checkError() && code == 0) {
+            err.println("sojourn: could not write all of the output");
+            code = FAILED;
+        }
+        err.flush();
+        return code;
+    }
+
+    static final class VersionProvider implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"sojourn " + Version.current()};
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package org.sojourn.app.cli;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.Writer;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.simulation.Participant;
+import org.sojourn.engine.simulation.Simulator;
+import org.sojourn.feeds.event.Happening;
+import org.sojourn.feeds.link.Rules;
+
+/**
+ * Dresses simulated histories as the rows that a programme and its registry would send: false alarms and spoiled
+ * tests, work-ups weeks after the test, and registry records weeks after that. Linking them gives the histories back.
+ */
+final class SimulatedFeed {
+    private static final List<String> FIELDS =
+            List.of("person_id", "event", "date", "birth_date", "test", "result", "finding", "detection");
+    private static final double FALSE_ALARMS = 0.04;
+    private static final double SPOILED_TESTS = 0.01;
+
+    /** @param fromRegistry whether it is the registry that sends it, and so sends it late */
+    record Row(LocalDate date, boolean fromRegistry, Map<String, String> fields) {}
+
+    private final Simulator simulator;
+    private final UniformRandomProvider random;
+    private final List<String> registered;
+    private final List<String> columns;
+
+    SimulatedFeed(Model model, Simulator simulator, long seed) {
+        this.simulator = simulator;
+        random = RandomSource.SPLIT_MIX_64.create(~seed);
+        registered = model.clinicalFindings();
+        columns =
+                Stream.concat(FIELDS.stream(), simulator.covariates().stream()).toList();
+    }
+
+    List<Row> nextPerson() {
+        return rows(simulator.next());
+    }
+
+    List<Row> rows(Participant participant) {
+        History history = participant.history();
+        LocalDate entered = participant.dateAt(history.entryAge());
+        var person = new HashMap<>(history.covariates());
+        person.putAll(Map.of(
+                "person_id",
+                history.person(),
+                "event",
+                "person",
+                "birth_date",
+                participant.birthDate().toString()));
+        var rows = new ArrayList<>(List.of(new Row(entered, false, person)));
+        if (history.screens().isEmpty()) {
+            rows.add(row(history, "entry", entered, Map.of()));
+        }
+        history.screens().forEach(screen -> addEpisode(participant, screen, rows));
+        LocalDate ended = participant.dateAt(history.ending().age());
+        if (history.ending() instanceof Ending.Clinical clinical) {
+            rows.add(row(
+                    history,
+                    "diagnosis",
+                    ended,
+                    Map.of("finding", clinical.finding(), "detection", Happening.CLINICAL)));
+        } else if (history.ending() instanceof Ending.Censored && participant.exit() != Participant.Exit.END_OF_STUDY) {
+            rows.add(row(history, participant.exit() == Participant.Exit.DEATH ? "death" : "exit", ended, Map.of()));
+        }
+        return rows;
+    }
+
+    private void addEpisode(Participant participant, Screen screen, List<Row> rows) {
+        History history = participant.history();
+        LocalDate date = participant.dateAt(screen.age());
+        if (random.nextDouble() < SPOILED_TESTS) {
+            rows.add(row(
+                    history,
+                    "screen",
+                    date.minusDays(random.nextInt(7, 21)),
+                    Map.of("test", screen.test(), "result", Happening.INADEQUATE)));
+        }
+        // An alarm shortly before the history ends would overlap what ends it, and linking would rightly join the two.
+        boolean clear = (history.ending().age() - screen.age()) * History.DAYS_PER_YEAR > Rules.DEFAULT_WINDOW_DAYS + 1;
+        boolean positive = screen.foundSomething() || (random.nextDouble() < FALSE_ALARMS && clear);
+        rows.add(row(
+                history,
+                "screen",
+                date,
+                Map.of("test", screen.test(), "result", positive ? Happening.POSITIVE : Happening.NEGATIVE)));
+        if (positive) {
+            LocalDate assessed = date.plusDays(random.nextInt(7, 35));
+            rows.add(row(history, "assessment", assessed, Map.of("finding", screen.finding())));
+            if (registered.contains(screen.finding())) {
+                rows.add(row(
+                        history,
+                        "diagnosis",
+                        assessed.plusDays(random.nextInt(0, 45)),
+                        Map.of("finding", screen.finding(), "detection", Happening.BY_SCREEN)));
+            }
+        }
+    }
+
+    private static Row row(History history, String event, LocalDate date, Map<String, String> more) {
+        var fields = new HashMap<>(more);
+        fields.putAll(Map.of("person_id", history.person(), "event", event, "date", date.toString()));
+        return new Row(date, List.of("diagnosis", "death", "exit").contains(event), fields);
+    }
+
+    Row complete(LocalDate date) {
+        return new Row(date, true, Map.of("event", "complete", "date", date.toString()));
+    }
+
+    void writeHeader(Writer out) {
+        csv(out).writeRecord(columns);
+    }
+
+    void write(List<Row> rows, Writer out) {
+        CsvWriter csv = csv(out);
+        rows.forEach(row -> csv.writeRecord(columns.stream()
+                .map(column -> row.fields().getOrDefault(column, ""))
+                .toList()));
+    }
+
+    private static CsvWriter csv(Writer out) {
+        return CsvWriter.builder().bufferSize(0).lineDelimiter(LineDelimiter.LF).build(out);
+    }
+}

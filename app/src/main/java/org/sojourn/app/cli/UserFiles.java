@@ -1,0 +1,79 @@
+package org.sojourn.app.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.input.Text;
+import org.sojourn.engine.model.Model;
+
+/** Opens the files that the user names, and says plainly when one cannot be used. */
+final class UserFiles {
+    private UserFiles() {}
+
+    static InputStream open(Path file) {
+        if (Files.isDirectory(file)) {
+            throw new InputException(Place.of(file.toString()), "this is a folder; name the files in it");
+        }
+        try {
+            // Unlike a channel's stream, this one also reads pipes such as /dev/stdin.
+            return new FileInputStream(file.toFile());
+        } catch (IOException e) {
+            throw new InputException(
+                    Place.of(file.toString()),
+                    Files.exists(file) ? "cannot be read; check its permissions" : "no such file");
+        }
+    }
+
+    static String text(Path file) throws IOException {
+        try (InputStream in = open(file)) {
+            return Text.document(file.toString(), in);
+        }
+    }
+
+    /** A JSON object of numbers by output name, as the model's vector of values. */
+    static double[] values(Model model, Path file) throws IOException {
+        var values = new LinkedHashMap<String, Double>();
+        String source = file.toString();
+        try (JsonParser json = new JsonFactory().createParser(text(file))) {
+            if (json.nextToken() != JsonToken.START_OBJECT) {
+                throw new InputException(
+                        Place.of(source), "expected a JSON object of values, such as {\"onset\": 0.005}");
+            }
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                String name = json.currentName().strip();
+                Place place = Place.of(source, json.currentTokenLocation().getLineNr());
+                model.parameters().requireName(name, place);
+                json.nextToken();
+                double value = Decimals.parse(json.getText().strip())
+                        .orElseThrow(() ->
+                                new InputException(place, "the value of `" + name + "` must be a number such as 0.25"));
+                if (values.put(name, value) != null) {
+                    throw new InputException(place, "`" + name + "` stands here twice");
+                }
+            }
+            if (json.nextToken() != null) {
+                throw new InputException(
+                        Place.of(source, json.currentTokenLocation().getLineNr()), "more follows the object of values");
+            }
+        } catch (JsonProcessingException e) {
+            Place place = e.getLocation() == null
+                    ? Place.of(source)
+                    : new Place(
+                            source,
+                            e.getLocation().getLineNr(),
+                            String.valueOf(e.getLocation().getColumnNr()));
+            throw new InputException(place, "not valid JSON: " + e.getOriginalMessage());
+        }
+        return model.parameters().values(values, Place.of(source));
+    }
+}

@@ -1,0 +1,113 @@
+package org.sojourn.app.server;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.runtime.PreventFurtherStepsException;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Provider;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.estimand.EstimandService;
+import org.sojourn.fitting.FitService;
+import org.sojourn.ingest.IngestService;
+import org.sojourn.ingest.IngestSettings;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.Refusal;
+
+/** Starts the broker and then the services, and stops them in the opposite order. */
+@Singleton
+final class Pipeline {
+    private static final Logger LOG = Logger.getLogger(Pipeline.class);
+
+    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private final List<BooleanSupplier> readiness = new ArrayList<>();
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private @Nullable Cluster cluster;
+
+    @Produces
+    @Singleton
+    Cluster cluster() {
+        return requireNonNull(cluster);
+    }
+
+    @Produces
+    @Singleton
+    IngestSettings ingestSettings() {
+        DataFolder folder = Server.current().folder;
+        return new IngestSettings(folder.state(cluster().id()), folder.pseudonymKey());
+    }
+
+    void start(
+            @Observes StartupEvent event,
+            Provider<IngestService> ingest,
+            Provider<FitService> fit,
+            Provider<EstimandService> estimand) {
+        Server.Launch launch = Server.current();
+        started.push(launch.folder::release);
+        try {
+            String servers = launch.kafka.isPresent()
+                    ? launch.kafka.get()
+                    : track(new EmbeddedBroker(launch.folder.broker())).address();
+            cluster = new Cluster(servers, launch.folder.instance());
+            readiness.add(track(ingest.get())::isReady);
+            readiness.add(track(fit.get())::isReady);
+            readiness.add(track(estimand.get())::isReady);
+        } catch (Refusal | IOException e) {
+            closeAll();
+            throw new PreventFurtherStepsException("sojourn: " + e.getMessage(), e instanceof Refusal ? 2 : 1);
+        }
+    }
+
+    private <T extends AutoCloseable> T track(T part) {
+        started.push(part);
+        return part;
+    }
+
+    String broker() {
+        return cluster().servers();
+    }
+
+    /** False if the process is told to stop first. */
+    boolean awaitReady() throws InterruptedException {
+        for (int waits = 1; !readiness.stream().allMatch(BooleanSupplier::getAsBoolean); waits++) {
+            if (stopping.await(100, TimeUnit.MILLISECONDS)) {
+                return false;
+            }
+            if (waits % 150 == 0) {
+                LOG.info("Still restoring the services' state from the broker");
+            }
+        }
+        return true;
+    }
+
+    boolean isStopping() {
+        return stopping.getCount() == 0;
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        closeAll();
+    }
+
+    private synchronized void closeAll() {
+        stopping.countDown();
+        while (!started.isEmpty()) {
+            try {
+                started.pop().close();
+            } catch (Exception e) {
+                LOG.warn("A part of the pipeline did not stop cleanly", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.sojourn.app.server;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.arc.Unremovable;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.schemas.Refusal;
+
+/** Starts Quarkus with the three services, after the checks that can fail in plain words. */
+public final class Server {
+    static final String LOOPBACK = "127.0.0.1";
+
+    /** What a command does once the pipeline is ready. The pipeline stops when it returns. */
+    public interface Task {
+        void run(URI address, String broker) throws IOException;
+    }
+
+    /** A claimed data folder, and where to listen and connect. */
+    public static final class Launch {
+        final DataFolder folder;
+        final int port;
+        final Optional<String> kafka;
+        Task task = (address, broker) -> {};
+
+        private Launch(DataFolder folder, int port, Optional<String> kafka) {
+            this.folder = folder;
+            this.port = port;
+            this.kafka = kafka;
+        }
+    }
+
+    /** Quarkus builds its beans itself, so this is how they learn what the command line said. */
+    private static volatile @Nullable Launch current;
+
+    private Server() {}
+
+    /** With no data folder, a temporary one is used. Throws a {@link Refusal} if the port or the folder is taken. */
+    public static Launch prepare(Optional<Path> data, int port, Optional<String> kafka) {
+        if (port < 0 || port > 65_535) {
+            throw new Refusal("--port must be from 0 to 65535");
+        }
+        try {
+            listen(port).close();
+        } catch (IOException e) {
+            throw new Refusal("port " + port
+                    + " is in use, or not yours to use; stop what listens there, or choose another with --port");
+        }
+        return new Launch(DataFolder.claim(data), port, kafka);
+    }
+
+    static ServerSocket listen(int port) throws IOException {
+        return new ServerSocket(port, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
+    }
+
+    /** Runs until the task returns or the process is told to stop, and gives the exit code. */
+    public static int run(Launch launch, Task task) {
+        launch.task = task;
+        current = launch;
+        System.setProperty("quarkus.http.host", LOOPBACK);
+        System.setProperty("quarkus.http.port", String.valueOf(launch.port));
+        System.setProperty(
+                "quarkus.http.body.uploads-directory", launch.folder.uploads().toString());
+        var code = new AtomicInteger();
+        Quarkus.run(Application.class, (exit, failure) -> code.set(exit));
+        return code.get();
+    }
+
+    public static void awaitStop() {
+        Quarkus.waitForExit();
+    }
+
+    static Launch current() {
+        return requireNonNull(current);
+    }
+
+    /** Runs the command's task inside the started application. */
+    @Singleton
+    @Unremovable
+    static final class Application implements QuarkusApplication {
+        private final Pipeline pipeline;
+
+        Application(Pipeline pipeline) {
+            this.pipeline = pipeline;
+        }
+
+        @Override
+        public int run(String... args) throws InterruptedException {
+            if (!pipeline.awaitReady()) {
+                return 0;
+            }
+            int port = ConfigProvider.getConfig().getValue("quarkus.http.port", Integer.class);
+            try {
+                current().task.run(URI.create("http://" + LOOPBACK + ":" + port + "/"), pipeline.broker());
+                return 0;
+            } catch (IOException e) {
+                if (pipeline.isStopping()) {
+                    return 0;
+                }
+                System.err.println("sojourn: " + e.getMessage());
+                return 1;
+            }
+        }
+    }
+}

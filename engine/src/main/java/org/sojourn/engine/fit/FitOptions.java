@@ -1,0 +1,32 @@
+package org.sojourn.engine.fit;
+
+import java.util.Optional;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.sampler.Tuning;
+
+/**
+ * What a user can ask of a fit.
+ *
+ * @param start where the last fit of the same model ended
+ */
+public record FitOptions(long seed, int essBulk, int essTail, Optional<Tuning> start) {
+    public static final int DEFAULT_ESS_BULK = 1000;
+    public static final int DEFAULT_ESS_TAIL = 400;
+
+    public static FitOptions withSeed(long seed) {
+        return new FitOptions(seed, DEFAULT_ESS_BULK, DEFAULT_ESS_TAIL, Optional.empty());
+    }
+
+    /** The same effective sample size for the bulk and the tails. */
+    public FitOptions withEss(int ess) {
+        if (ess < 100 || ess > 1_000_000) {
+            throw new InputException(
+                    "the effective sample size must be from 100 to 1000000; with fewer, R-hat cannot be relied on");
+        }
+        return new FitOptions(seed, ess, ess, start);
+    }
+
+    public FitOptions startingFrom(Optional<Tuning> earlier) {
+        return new FitOptions(seed, essBulk, essTail, earlier);
+    }
+}

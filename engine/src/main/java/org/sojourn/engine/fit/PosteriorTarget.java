@@ -1,0 +1,38 @@
+package org.sojourn.engine.fit;
+
+import java.util.Arrays;
+import org.sojourn.engine.markov.MarkovLikelihood;
+import org.sojourn.engine.model.JointPrior;
+import org.sojourn.engine.model.Parameters;
+import org.sojourn.engine.sampler.Target;
+
+/** Prior times likelihood, on the sampler's unbounded scale. */
+final class PosteriorTarget implements Target {
+    private final JointPrior.Evaluator prior;
+    private final MarkovLikelihood.Evaluator likelihood;
+    private final double[] valueGradient;
+    private final int estimated;
+
+    PosteriorTarget(Parameters parameters, JointPrior prior, MarkovLikelihood likelihood) {
+        this.prior = prior.evaluator();
+        this.likelihood = likelihood.evaluator();
+        valueGradient = new double[parameters.slotNames().size()];
+        estimated = parameters.estimatedNames().size();
+    }
+
+    @Override
+    public double logDensity(double[] position, double[] gradient) {
+        double[] values = prior.values(position);
+        if (!Double.isFinite(prior.logDensity())) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        double logLikelihood = likelihood.logLikelihood(values, valueGradient);
+        prior.gradient(valueGradient, gradient);
+        return logLikelihood + prior.logDensity();
+    }
+
+    @Override
+    public double[] report(double[] position) {
+        return Arrays.copyOf(prior.values(position), estimated);
+    }
+}

@@ -1,0 +1,58 @@
+package org.sojourn.engine.fit;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.sampler.Convergence;
+import org.sojourn.engine.sampler.Draws;
+
+/**
+ * One quantity of a result. A figure that does not exist is NaN.
+ *
+ * @param estimate the posterior mean
+ * @param lower with {@code upper}, the ends of the central 95 % interval
+ */
+public record Summary(double estimate, double sd, double lower, double upper, double median, Convergence convergence) {
+    static Summary of(double[] draws, int chains) {
+        boolean defined = Arrays.stream(draws).noneMatch(Double::isNaN);
+        DoubleUnaryOperator quantile = share -> defined ? Convergence.quantile(draws, share) : Double.NaN;
+        return new Summary(
+                StatUtils.mean(draws),
+                Math.sqrt(StatUtils.variance(draws)),
+                quantile.applyAsDouble(0.025),
+                quantile.applyAsDouble(0.975),
+                quantile.applyAsDouble(0.5),
+                Convergence.of(draws, chains));
+    }
+
+    static Map<String, Summary> of(List<String> names, Draws draws) {
+        var summaries = new LinkedHashMap<String, Summary>();
+        for (int column = 0; column < names.size(); column++) {
+            summaries.put(names.get(column), of(draws.column(column), draws.chains()));
+        }
+        return summaries;
+    }
+
+    Map<String, @Nullable Object> toJson() {
+        var json = new LinkedHashMap<String, @Nullable Object>();
+        json.put("estimate", Json.number(estimate));
+        json.put("sd", Json.number(sd));
+        json.put("lower", Json.number(lower));
+        json.put("upper", Json.number(upper));
+        json.put("median", Json.number(median));
+        json.put("rhat", Json.number(convergence.rhat()));
+        json.put("ess_bulk", Json.number(convergence.essBulk()));
+        json.put("ess_tail", Json.number(convergence.essTail()));
+        return json;
+    }
+
+    /** The interval, for people to read. */
+    public String interval() {
+        return Decimals.rounded(lower, 3) + " to " + Decimals.rounded(upper, 3);
+    }
+}

@@ -1,0 +1,38 @@
+package org.sojourn.engine.history;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One person from entry to the first finding or the end of follow-up.
+ *
+ * @param screens in order of age; only the last can have a finding
+ */
+public record History(
+        String person, Map<String, String> covariates, double entryAge, List<Screen> screens, Ending ending) {
+    public static final double DAYS_PER_YEAR = 365.25;
+
+    public History {
+        screens = List.copyOf(screens);
+    }
+
+    /** The same history with only its first {@code screensKept} screens, and nothing known after {@code age}. */
+    public History censoredAt(double age, int screensKept) {
+        return new History(person, covariates, entryAge, screens.subList(0, screensKept), new Ending.Censored(age));
+    }
+
+    /** The age at the last screen, or at entry if there was none. */
+    public double lastSeen() {
+        return screens.isEmpty() ? entryAge : screens.get(screens.size() - 1).age();
+    }
+
+    /** What ended the history; {@link Screen#NONE} if it was censored. */
+    public String finding() {
+        if (ending instanceof Ending.Clinical clinical) {
+            return clinical.finding();
+        }
+        return ending instanceof Ending.Detected
+                ? screens.get(screens.size() - 1).finding()
+                : Screen.NONE;
+    }
+}

@@ -1,0 +1,121 @@
+package org.sojourn.engine.markov;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sojourn.engine.autodiff.Graph;
+import org.sojourn.engine.autodiff.Operation;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.model.Entry;
+import org.sojourn.engine.model.Formula;
+import org.sojourn.engine.model.StateGraph;
+import org.sojourn.engine.model.Subject;
+import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.model.Traits;
+
+/** The terms that apply to everyone with the same traits. Each is added to {@link Terms} when first asked for. */
+final class Profile {
+    /** No real rate comes near this, and below it a rate times a lifetime cannot overflow. */
+    private static final double MOST_RATE = 1e100;
+
+    private static final double MOST_CHANCE = 1 + 1e-12;
+
+    private record Occasion(int ageBand, int testLevel, int roundBand, double age, String finding) {}
+
+    private final Terms terms;
+    private final Graph graph;
+    private final StateGraph states;
+    private final TraitReader reader;
+    private final Traits traits;
+    private final boolean usesAge;
+    private final int[] regimes;
+    private final Map<Occasion, Integer> screens = new HashMap<>();
+    private int start = -1;
+
+    Profile(Terms terms, TraitReader reader, Traits traits, boolean usesAge) {
+        this.terms = terms;
+        this.graph = terms.graph();
+        this.states = terms.model().states();
+        this.reader = reader;
+        this.traits = traits;
+        this.usesAge = usesAge;
+        regimes = new int[reader.ageCuts().size() + 1];
+        Arrays.fill(regimes, -1);
+    }
+
+    /** The vector of where people start. */
+    int start(double entryAge) {
+        if (!(terms.model().entry() instanceof Entry.Prevalence prevalence)) {
+            start = start < 0 ? terms.indicator(state -> state == 0) : start;
+            return start;
+        }
+        int first = terms.model().parameters().slot(prevalence.parameter(), between(reader.ageBand(entryAge))::level);
+        List<Integer> listed = prevalence.states();
+        return terms.vector(
+                state -> listed.contains(state) ? graph.input(first + listed.indexOf(state)) : graph.constant(0));
+    }
+
+    int regime(int ageBand) {
+        if (regimes[ageBand] < 0) {
+            Subject subject = between(ageBand);
+            regimes[ageBand] = terms.regime(states.transitions().stream()
+                    .map(each -> limited(each.rate(), subject, MOST_RATE, "this rate"))
+                    .toList());
+        }
+        return regimes[ageBand];
+    }
+
+    /** The vector of each state's chance of a screen's finding. */
+    int screen(String who, Screen screen, int round) {
+        var occasion = new Occasion(
+                reader.ageBand(screen.age()),
+                reader.testLevel(who, traits, screen.test()),
+                reader.roundBand(round),
+                usesAge ? screen.age() : 0,
+                screen.finding());
+        return screens.computeIfAbsent(occasion, at -> {
+            Subject subject = reader.subject(traits, at.ageBand(), at.testLevel(), at.roundBand(), at.age());
+            return terms.vector(state -> chance(state, subject, at.finding()));
+        });
+    }
+
+    /** The vector of each state's rate into the clinical states of a finding. */
+    int surfacing(double age, String finding) {
+        List<Integer> rates = terms.regimes().get(regime(reader.ageBand(age)));
+        return terms.vector(state -> {
+            int sum = graph.constant(0);
+            for (int t = 0; t < rates.size(); t++) {
+                StateGraph.Transition transition = states.transitions().get(t);
+                if (transition.from() == state
+                        && finding.equals(states.clinical().get(transition.to()))) {
+                    sum = graph.add(sum, rates.get(t));
+                }
+            }
+            return sum;
+        });
+    }
+
+    private int chance(int state, Subject subject, String finding) {
+        Map<String, Formula> chances = states.screen().getOrDefault(state, Map.of());
+        if (!finding.equals(Screen.NONE)) {
+            Formula formula = chances.get(finding);
+            return formula == null ? graph.constant(0) : limited(formula, subject, MOST_CHANCE, "this chance");
+        }
+        int total = graph.constant(0);
+        for (Formula formula : chances.values()) {
+            total = graph.add(total, limited(formula, subject, MOST_CHANCE, "this chance"));
+            terms.limited(total, MOST_CHANCE, "the sum of this state's chances", formula.place());
+        }
+        int rest = graph.subtract(graph.constant(states.isClinical(state) ? 0 : 1), total);
+        return graph.apply(Operation.MAX, rest, graph.constant(0));
+    }
+
+    private int limited(Formula formula, Subject subject, double most, String what) {
+        return terms.limited(terms.model().parameters().bind(formula, graph, subject), most, what, formula.place());
+    }
+
+    private Subject between(int ageBand) {
+        return reader.subject(traits, ageBand, 0, 0, Double.NaN);
+    }
+}

@@ -1,0 +1,162 @@
+package org.sojourn.engine.markov;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.autodiff.Tape;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.model.StateGraph;
+
+/** The numbers behind {@link Terms} at one set of parameter values, with an adjoint for each. For one thread. */
+final class Tables {
+    final int width;
+    final double[] matrices;
+    final double[] matrixAdjoints;
+    final double[] vectors;
+    final double[] vectorAdjoints;
+
+    private final GapPlan plan;
+    private final Tape tape;
+    private final Terms.Limit[] limits;
+    private final int[] vectorNodes;
+    private final int[][] rateNodes;
+    private final int[] from;
+    private final int[] to;
+    private final Exponential exponential;
+    private final double[] q;
+    private final double[] leak;
+    private final double[] adjointQ;
+
+    Tables(Terms terms, GapPlan plan) {
+        this.plan = plan;
+        width = terms.width();
+        tape = terms.graph().tape();
+        limits = terms.limits().toArray(Terms.Limit[]::new);
+        vectorNodes = terms.vectors().stream()
+                .flatMap(List::stream)
+                .mapToInt(Integer::intValue)
+                .toArray();
+        rateNodes = terms.regimes().stream()
+                .map(rates -> rates.stream().mapToInt(Integer::intValue).toArray())
+                .toArray(int[][]::new);
+        List<StateGraph.Transition> transitions = terms.model().states().transitions();
+        from = transitions.stream()
+                .mapToInt(each -> terms.position(each.from()))
+                .toArray();
+        to = transitions.stream().mapToInt(each -> terms.position(each.to())).toArray();
+        matrices = new double[Math.multiplyExact(plan.cells(), width * width)];
+        matrixAdjoints = new double[matrices.length];
+        vectors = new double[vectorNodes.length];
+        vectorAdjoints = new double[vectors.length];
+        exponential = new Exponential(width);
+        q = new double[width * width];
+        leak = new double[width];
+        adjointQ = new double[q.length];
+        for (int i = 0; i < width; i++) {
+            matrices[i * width + i] = 1;
+        }
+    }
+
+    /** Fills the tables and clears the adjoints; false if a rate or chance is out of its range at these values. */
+    boolean fill(double[] values) {
+        tape.forward(values);
+        if (broken() != null) {
+            return false;
+        }
+        for (int i = 0; i < vectors.length; i++) {
+            vectors[i] = tape.value(vectorNodes[i]);
+        }
+        int size = q.length;
+        for (int r = 0; r < rateNodes.length; r++) {
+            GapPlan.Regime regime = plan.regimes().get(r);
+            loadRates(rateNodes[r]);
+            for (GapPlan.Base base : regime.bases()) {
+                exponential.compute(q, leak, base.years(), matrices, base.cell() * size);
+            }
+            int[] products = regime.products();
+            for (int p = 0; p < products.length; p += 3) {
+                Matrices.multiply(
+                        width,
+                        matrices,
+                        products[p] * size,
+                        matrices,
+                        products[p + 1] * size,
+                        matrices,
+                        products[p + 2] * size);
+            }
+        }
+        Arrays.fill(matrixAdjoints, 0);
+        Arrays.fill(vectorAdjoints, 0);
+        return true;
+    }
+
+    /** As {@link #fill}, but names a rate or chance that is out of range. */
+    void fillOrExplain(double[] values) {
+        if (!fill(values)) {
+            Terms.Limit limit = requireNonNull(broken());
+            throw new InputException(
+                    limit.place(),
+                    limit.what() + " comes to " + Decimals.rounded(tape.value(limit.node()), 4)
+                            + " at these values, but must be "
+                            + (limit.most() < 2 ? "from 0 to 1" : "finite and not negative"));
+        }
+    }
+
+    /** Carries the adjoints back, and overwrites {@code gradient} with the result for each parameter value. */
+    void gradient(double[] gradient) {
+        for (int i = 0; i < vectors.length; i++) {
+            tape.seed(vectorNodes[i], vectorAdjoints[i]);
+        }
+        int size = q.length;
+        for (int r = 0; r < rateNodes.length; r++) {
+            GapPlan.Regime regime = plan.regimes().get(r);
+            int[] products = regime.products();
+            for (int p = products.length - 3; p >= 0; p -= 3) {
+                Matrices.multiplyBack(
+                        width,
+                        matrices,
+                        matrixAdjoints,
+                        products[p] * size,
+                        products[p + 1] * size,
+                        products[p + 2] * size);
+            }
+            loadRates(rateNodes[r]);
+            Arrays.fill(adjointQ, 0);
+            for (GapPlan.Base base : regime.bases()) {
+                exponential.addAdjoint(q, leak, base.years(), matrixAdjoints, base.cell() * size, adjointQ);
+            }
+            for (int t = 0; t < from.length; t++) {
+                int row = from[t] * width;
+                tape.seed(rateNodes[r][t], (to[t] < 0 ? 0 : adjointQ[row + to[t]]) - adjointQ[row + from[t]]);
+            }
+        }
+        tape.backward(gradient);
+    }
+
+    private Terms.@Nullable Limit broken() {
+        for (Terms.Limit limit : limits) {
+            double value = tape.value(limit.node());
+            if (!(value >= 0 && value <= limit.most())) {
+                return limit;
+            }
+        }
+        return null;
+    }
+
+    private void loadRates(int[] nodes) {
+        Arrays.fill(q, 0);
+        Arrays.fill(leak, 0);
+        for (int t = 0; t < nodes.length; t++) {
+            double rate = tape.value(nodes[t]);
+            q[from[t] * width + from[t]] -= rate;
+            if (to[t] < 0) {
+                leak[from[t]] += rate;
+            } else {
+                q[from[t] * width + to[t]] = rate;
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.sojourn.engine.markov;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.sojourn.engine.autodiff.Graph;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.StateGraph;
+
+/**
+ * The distinct factors that a likelihood is made of, as nodes of one graph over the parameters: regimes (a rate for
+ * each transition), gaps within a regime, and vectors with a weight for each state.
+ *
+ * <p>Clinical states are absorbing, so person-level data need no row or column for them. Counts do.
+ */
+final class Terms {
+    /** A node that must lie between 0 and {@code most}. */
+    record Limit(int node, double most, String what, Place place) {}
+
+    private final Model model;
+    private final Graph graph = new Graph();
+    private final int[] states;
+    private final int[] positions;
+    private final Numbering<List<Integer>> regimes = new Numbering<>();
+    private final Numbering<List<Integer>> vectors = new Numbering<>();
+    private final Numbering<GapPlan.Gap> gaps = new Numbering<>();
+    private final Set<Limit> limits = new LinkedHashSet<>();
+    private final int unsurfaced;
+    private final int everyone;
+
+    Terms(Model model, boolean withClinical) {
+        this.model = model;
+        StateGraph all = model.states();
+        states = IntStream.range(0, all.names().size())
+                .filter(s -> withClinical || !all.isClinical(s))
+                .toArray();
+        positions = IntStream.range(0, all.names().size())
+                .map(s -> Math.max(-1, Arrays.binarySearch(states, s)))
+                .toArray();
+        gaps.of(new GapPlan.Gap(-1, 0));
+        unsurfaced = indicator(state -> !all.isClinical(state));
+        everyone = indicator(state -> true);
+    }
+
+    Model model() {
+        return model;
+    }
+
+    Graph graph() {
+        return graph;
+    }
+
+    /** The number of states that vectors and matrices span. */
+    int width() {
+        return states.length;
+    }
+
+    /** A state's position in vectors and matrices, or -1 if they leave it out. */
+    int position(int state) {
+        return positions[state];
+    }
+
+    /** The vector that keeps every state that is not clinical. */
+    int unsurfaced() {
+        return unsurfaced;
+    }
+
+    /** The vector that changes nothing. */
+    int everyone() {
+        return everyone;
+    }
+
+    int indicator(IntPredicate keeps) {
+        return vector(state -> graph.constant(keeps.test(state) ? 1 : 0));
+    }
+
+    int vector(IntUnaryOperator nodeOfState) {
+        return vectors.of(Arrays.stream(states).map(nodeOfState).boxed().toList());
+    }
+
+    int regime(List<Integer> rates) {
+        return regimes.of(rates);
+    }
+
+    int gap(int regime, double days) {
+        return days == 0 ? 0 : gaps.of(new GapPlan.Gap(regime, days));
+    }
+
+    int limited(int node, double most, String what, Place place) {
+        limits.add(new Limit(node, most, what, place));
+        return node;
+    }
+
+    List<List<Integer>> regimes() {
+        return regimes.things();
+    }
+
+    List<List<Integer>> vectors() {
+        return vectors.things();
+    }
+
+    GapPlan plan() {
+        return new GapPlan(gaps.things(), regimes().size());
+    }
+
+    Set<Limit> limits() {
+        return limits;
+    }
+}

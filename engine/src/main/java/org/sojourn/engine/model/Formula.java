@@ -1,0 +1,45 @@
+package org.sojourn.engine.model;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import org.sojourn.engine.autodiff.Graph;
+import org.sojourn.engine.input.Place;
+
+/** An arithmetic expression from a model file, with the place where it stands. */
+public final class Formula {
+    private final Expression expression;
+    private final Place place;
+    private final Set<String> names = new LinkedHashSet<>();
+
+    Formula(Expression expression, Place place) {
+        this.expression = expression;
+        this.place = place;
+        var scratch = new Graph();
+        expression.bind(scratch, name -> {
+            names.add(name);
+            return scratch.input(0);
+        });
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    /** The parameters and covariates that it mentions. */
+    public Set<String> names() {
+        return Collections.unmodifiableSet(names);
+    }
+
+    int bind(Graph graph, ToIntFunction<String> nodes) {
+        return expression.bind(graph, nodes);
+    }
+
+    /** Its value, if it mentions no name. */
+    OptionalDouble constant() {
+        var scratch = new Graph();
+        return scratch.valueOf(expression.bind(scratch, name -> scratch.input(0)));
+    }
+}

@@ -1,0 +1,139 @@
+package org.sojourn.engine.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.input.Spelling;
+
+/** Looks up what a model needs in a person's covariates, and names the person where something is missing. */
+public final class TraitReader {
+    private final Model model;
+    private final Map<String, Split> splits = new LinkedHashMap<>();
+    private final List<String> numbers;
+
+    public TraitReader(Model model) {
+        this.model = model;
+        model.splits().forEach(split -> splits.put(split.key(), split));
+        numbers =
+                model.numbers().stream().filter(name -> !name.equals(Split.AGE)).toList();
+    }
+
+    /** The numeric covariates of the model's expressions, {@code entry_age} included. */
+    public List<String> numbers() {
+        return numbers;
+    }
+
+    /** The cut points of current age at which some parameter changes. */
+    public List<Double> ageCuts() {
+        Split age = splits.get(Split.AGE);
+        return age == null ? List.of() : age.cuts();
+    }
+
+    /** The band of {@link #ageCuts} that holds an age. */
+    public int ageBand(double age) {
+        Split split = splits.get(Split.AGE);
+        return split == null ? 0 : split.band(age);
+    }
+
+    public Traits read(String who, Map<String, String> covariates, double entryAge) {
+        var levels = new HashMap<String, Integer>();
+        for (Split split : splits.values()) {
+            if (split.key().equals(Split.ENTRY_AGE)) {
+                levels.put(split.key(), split.band(entryAge));
+            } else if (split.isCovariate()) {
+                String value = covariate(who, covariates, split.key(), split.place());
+                levels.put(
+                        split.key(),
+                        split.isBanded() ? split.band(number(who, split.key(), value)) : level(who, split, value));
+            }
+        }
+        var values = new HashMap<String, Double>();
+        for (String name : numbers) {
+            values.put(
+                    name,
+                    name.equals(Split.ENTRY_AGE)
+                            ? entryAge
+                            : number(who, name, covariate(who, covariates, name, model.placeOf(name))));
+        }
+        return new Traits(
+                levels, values, splits.containsKey(Split.TEST) ? covariates.getOrDefault(Split.TEST, "") : "");
+    }
+
+    /** The level of a screen's test; 0 if the model does not tell tests apart. */
+    public int testLevel(String who, Traits traits, String test) {
+        Split split = splits.get(Split.TEST);
+        return split == null ? 0 : level(who, split, test.isEmpty() ? traits.test() : test);
+    }
+
+    /** The band of a person's own count of screens; 0 if the model does not tell rounds apart. */
+    public int roundBand(int round) {
+        Split split = splits.get(Split.ROUND);
+        return split == null ? 0 : split.band(round);
+    }
+
+    /** Someone with these traits at a moment: between screens, {@code testLevel}, {@code roundBand} and {@code age} go unread. */
+    public Subject subject(Traits traits, int ageBand, int testLevel, int roundBand, double age) {
+        return new Subject() {
+            @Override
+            public int level(Split split) {
+                int finest = switch (split.key()) {
+                    case Split.AGE -> ageBand;
+                    case Split.TEST -> testLevel;
+                    case Split.ROUND -> roundBand;
+                    default -> requireNonNull(traits.splitValues().get(split.key()));
+                };
+                return split.containing(requireNonNull(splits.get(split.key())), finest);
+            }
+
+            @Override
+            public double number(String name) {
+                return name.equals(Split.AGE)
+                        ? age
+                        : requireNonNull(traits.numbers().get(name));
+            }
+        };
+    }
+
+    private String covariate(String who, Map<String, String> covariates, String name, Place place) {
+        String value = covariates.get(name.toLowerCase(Locale.ROOT));
+        if (value != null) {
+            return value;
+        }
+        var known = new TreeSet<>(covariates.keySet());
+        known.addAll(model.parameters().names());
+        throw new InputException(
+                place,
+                "`" + name + "` is no parameter, and " + who + " has no covariate of that name; "
+                        + Spelling.nearest(name, known, Math.max(1, name.length() / 3))
+                                .map(near -> "did you mean `" + near + "`?")
+                                .orElse("give it for everyone, or take it out of the model"));
+    }
+
+    private static double number(String who, String name, String value) {
+        return Decimals.parse(value)
+                .orElseThrow(() -> new InputException(
+                        "the model needs `" + name + "` as a number such as 2.5, but that of " + who + " is not one"));
+    }
+
+    private static int level(String who, Split split, String value) {
+        int level = split.level(value);
+        if (level < 0) {
+            throw new InputException(
+                    split.place(),
+                    who + " has "
+                            + (value.isEmpty()
+                                    ? "no `" + split.key() + "`"
+                                    : "a `" + split.key() + "` that the model does not list")
+                            + "; " + Spelling.hint(value, split.labels()));
+        }
+        return level;
+    }
+}

@@ -1,0 +1,149 @@
+package org.sojourn.engine.model;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.input.Spelling;
+import org.sojourn.engine.input.Text;
+
+/** A YAML node that knows its place, and complains with it when it is not of the shape asked for. */
+record Yaml(String source, Node node) {
+    record Entry(Yaml key, Yaml value) {
+        String name() {
+            return key.text();
+        }
+    }
+
+    static Yaml parse(String source, String text) {
+        try {
+            return new Compose(LoadSettings.builder().build())
+                    .composeString(text)
+                    .map(root -> new Yaml(source, root))
+                    .orElseThrow(() -> new InputException(Place.of(source), "the model file is empty"));
+        } catch (MarkedYamlEngineException e) {
+            String context = e.getContextMark()
+                    .map(mark -> " (" + e.getContext() + " from line " + (mark.getLine() + 1) + ")")
+                    .orElse("");
+            throw new InputException(place(source, e.getProblemMark()), "not valid YAML: " + e.getProblem() + context);
+        } catch (YamlEngineException e) {
+            throw new InputException(Place.of(source), "not valid YAML: " + e.getMessage());
+        } catch (StackOverflowError e) {
+            throw new InputException(Place.of(source), "nested far too deeply for a model file");
+        }
+    }
+
+    private static Place place(String source, Optional<Mark> mark) {
+        return mark.map(at -> new Place(source, at.getLine() + 1L, String.valueOf(at.getColumn() + 1)))
+                .orElse(Place.of(source));
+    }
+
+    Place place() {
+        return place(source, node.getStartMark());
+    }
+
+    InputException error(String reason) {
+        return new InputException(place(), reason);
+    }
+
+    boolean isMapping() {
+        return node instanceof MappingNode;
+    }
+
+    /** Whether this is an unquoted number; a quoted one is a word. */
+    boolean isNumber() {
+        return node instanceof ScalarNode scalar
+                && scalar.isPlain()
+                && Decimals.parse(scalar.getValue()).isPresent();
+    }
+
+    String text() {
+        if (!(node instanceof ScalarNode scalar) || scalar.getValue().isBlank()) {
+            throw error("expected a single value here");
+        }
+        if (scalar.getValue().indexOf(Text.UNREADABLE) >= 0) {
+            throw error("this text is not UTF-8; save the file as UTF-8");
+        }
+        return scalar.getValue().strip();
+    }
+
+    double number() {
+        return Decimals.parse(text()).orElseThrow(() -> error("expected a number such as 2.5, not `" + text() + "`"));
+    }
+
+    Formula formula() {
+        return FormulaParser.formula(text(), place());
+    }
+
+    /** The position of this text among {@code names}. */
+    int oneOf(String kind, List<String> names) {
+        return indexOf(text(), kind, names);
+    }
+
+    int indexOf(String name, String kind, List<String> names) {
+        if (!names.contains(name)) {
+            throw error("unknown " + kind + " `" + name + "`; " + Spelling.hint(name, names));
+        }
+        return names.indexOf(name);
+    }
+
+    /** The items of a list, which must be there and must differ. */
+    List<Yaml> items() {
+        if (!(node instanceof SequenceNode sequence) || sequence.getValue().isEmpty()) {
+            throw error("expected a list such as [a, b] here");
+        }
+        List<Yaml> items =
+                sequence.getValue().stream().map(item -> new Yaml(source, item)).toList();
+        requireDistinct(items);
+        return items;
+    }
+
+    List<Entry> entries() {
+        if (!(node instanceof MappingNode mapping)) {
+            throw error("expected `key: value` lines here");
+        }
+        var entries = new ArrayList<Entry>();
+        for (NodeTuple pair : mapping.getValue()) {
+            entries.add(new Entry(new Yaml(source, pair.getKeyNode()), new Yaml(source, pair.getValueNode())));
+        }
+        requireDistinct(entries.stream().map(Entry::key).toList());
+        return entries;
+    }
+
+    void allowOnly(String... keys) {
+        entries().forEach(entry -> entry.key().oneOf("key", List.of(keys)));
+    }
+
+    Optional<Yaml> find(String key) {
+        return entries().stream()
+                .filter(entry -> entry.name().equals(key))
+                .map(Entry::value)
+                .findFirst();
+    }
+
+    Yaml get(String key) {
+        return find(key).orElseThrow(() -> error("the key `" + key + "` is missing"));
+    }
+
+    private static void requireDistinct(List<Yaml> nodes) {
+        var seen = new HashSet<String>();
+        for (Yaml each : nodes) {
+            if (!seen.add(each.text())) {
+                throw each.error("`" + each.text() + "` stands here twice");
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package org.sojourn.engine.sampler;
+
+import java.util.Optional;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.util.MathArrays;
+
+/** A dense guess at the target's covariance, L Lᵀ. Momenta live on the scale where that guess is the identity. */
+final class Metric {
+    private final RealMatrix covariance;
+    private final RealMatrix root;
+    private final RealMatrix rootTransposed;
+
+    private Metric(RealMatrix covariance, CholeskyDecomposition roots) {
+        this.covariance = covariance;
+        root = roots.getL();
+        rootTransposed = roots.getLT();
+    }
+
+    static Metric diagonal(double[] sds) {
+        return of(MatrixUtils.createRealDiagonalMatrix(MathArrays.ebeMultiply(sds, sds)))
+                .orElseThrow();
+    }
+
+    /** Empty unless the matrix is finite and positive definite. */
+    static Optional<Metric> of(RealMatrix matrix) {
+        RealMatrix symmetric = matrix.add(matrix.transpose()).scalarMultiply(0.5);
+        if (!Double.isFinite(symmetric.getFrobeniusNorm())) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(new Metric(symmetric, new CholeskyDecomposition(symmetric, 1, 0)));
+        } catch (MathIllegalArgumentException notPositiveDefinite) {
+            return Optional.empty();
+        }
+    }
+
+    RealMatrix covariance() {
+        return covariance.copy();
+    }
+
+    /** L p. */
+    double[] velocity(double[] momentum) {
+        return root.operate(momentum);
+    }
+
+    /** Lᵀ g. */
+    double[] force(double[] gradient) {
+        return rootTransposed.operate(gradient);
+    }
+}

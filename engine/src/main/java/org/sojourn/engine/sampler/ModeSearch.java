@@ -1,0 +1,108 @@
+package org.sojourn.engine.sampler;
+
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Climbs to a mode by BFGS on exact gradients, and measures the curvature there. Commons Math has no quasi-Newton
+ * method. The result only starts the chains, so a rough one costs time and never correctness.
+ */
+final class ModeSearch {
+    private static final int MOST_ITERATIONS = 500;
+    private static final double SMALLEST_GAIN = 1e-5;
+
+    /** On the unbounded scale a longer step multiplies a rate by more than e², far into the unknown. */
+    private static final double LONGEST_STEP = 2;
+
+    private final Target target;
+    private final Runnable onIteration;
+    private Point point;
+    private RealMatrix covariance;
+
+    ModeSearch(Target target, Point start, Metric guess, Runnable onIteration) {
+        this.target = target;
+        this.onIteration = onIteration;
+        point = start;
+        covariance = guess.covariance();
+        climb();
+    }
+
+    Point mode() {
+        return point;
+    }
+
+    private void climb() {
+        int calm = 0;
+        for (int i = 0; i < MOST_ITERATIONS && calm < 3; i++) {
+            onIteration.run();
+            Point next = lineSearch(covariance.operate(point.gradient));
+            if (next == null) {
+                return;
+            }
+            calm = next.logDensity - point.logDensity < SMALLEST_GAIN ? calm + 1 : 0;
+            update(
+                    new ArrayRealVector(Vectors.plus(next.position, -1, point.position)),
+                    new ArrayRealVector(Vectors.plus(point.gradient, -1, next.gradient)));
+            point = next;
+        }
+    }
+
+    private @Nullable Point lineSearch(double[] direction) {
+        double slope = Vectors.dot(direction, point.gradient);
+        double length = Math.min(1, LONGEST_STEP / new ArrayRealVector(direction).getLInfNorm());
+        for (int halvings = 0; halvings < 40 && slope > 0; halvings++, length /= 2) {
+            var next = new Point(target, Vectors.plus(point.position, length, direction));
+            if (next.logDensity >= point.logDensity + 1e-4 * length * slope) {
+                return next;
+            }
+        }
+        return null;
+    }
+
+    private void update(RealVector moved, RealVector fell) {
+        double along = moved.dotProduct(fell);
+        if (along > 1e-10 * moved.getNorm() * fell.getNorm()) {
+            RealVector expected = covariance.operate(fell);
+            RealMatrix cross = expected.outerProduct(moved);
+            covariance = covariance
+                    .add(moved.outerProduct(moved)
+                            .scalarMultiply((along + fell.dotProduct(expected)) / (along * along)))
+                    .subtract(cross.add(cross.transpose()).scalarMultiply(1 / along));
+        }
+    }
+
+    /**
+     * The inverse of the curvature at the mode, by differences of gradients along the axes of the search's own
+     * estimate, which keeps them well scaled; else that estimate.
+     */
+    Metric curvature(Metric otherwise) {
+        Metric rough = Metric.of(covariance).orElse(otherwise);
+        int size = point.position.length;
+        double step = 1e-3;
+        RealMatrix axes = MatrixUtils.createRealMatrix(size, size);
+        RealMatrix bend = MatrixUtils.createRealMatrix(size, size);
+        for (int i = 0; i < size; i++) {
+            onIteration.run();
+            double[] unit = new double[size];
+            unit[i] = 1;
+            axes.setColumn(i, rough.velocity(unit));
+            var beside = new Point(target, Vectors.plus(point.position, step, axes.getColumn(i)));
+            if (!beside.isPossible()) {
+                return rough;
+            }
+            bend.setColumn(
+                    i, MathArrays.scale(1 / step, rough.force(Vectors.plus(point.gradient, -1, beside.gradient))));
+        }
+        return Metric.of(bend)
+                .map(precision -> new CholeskyDecomposition(precision.covariance(), 1, 0)
+                        .getSolver()
+                        .getInverse())
+                .flatMap(inverse -> Metric.of(axes.multiply(inverse).multiply(axes.transpose())))
+                .orElse(rough);
+    }
+}

@@ -1,0 +1,54 @@
+package org.sojourn.engine.sampler;
+
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Finds where the chains start. Each searches for a mode from its own random point, so that R-hat can see rival
+ * modes, and is then scattered wider than the target around it.
+ */
+final class Starts {
+    private static final int CANDIDATES = 8;
+    private static final int MOST_CANDIDATES = 400;
+    private static final double SCATTER = 1.5;
+
+    /** A mode this far below the best holds no share of the target that could matter. */
+    private static final double NEGLIGIBLE = 20;
+
+    record Peak(Point mode, Metric metric) {}
+
+    private Starts() {}
+
+    /** A search from a random point of the box; empty if the target has no density anywhere that was tried. */
+    static Optional<Peak> search(Target target, Box box, UniformRandomProvider random, Runnable onIteration) {
+        Point best = new Point(target, box.draw(random, 1));
+        for (int i = 1; i < CANDIDATES || (!best.isPossible() && i < MOST_CANDIDATES); i++) {
+            onIteration.run();
+            var candidate = new Point(target, box.draw(random, i < CANDIDATES || i % 2 == 0 ? 1 : Math.pow(0.9, i)));
+            best = candidate.logDensity > best.logDensity ? candidate : best;
+        }
+        return climb(target, best, Metric.diagonal(box.spread()), onIteration);
+    }
+
+    static Optional<Peak> climb(Target target, Point from, Metric guess, Runnable onIteration) {
+        if (!from.isPossible()) {
+            return Optional.empty();
+        }
+        var search = new ModeSearch(target, from, guess, onIteration);
+        return Optional.of(new Peak(search.mode(), search.curvature(guess)));
+    }
+
+    static Tuning scatter(Target target, Optional<Peak> own, Peak best, double stepSize, UniformRandomProvider random) {
+        Peak peak = own.filter(found -> found.mode().logDensity > best.mode().logDensity - NEGLIGIBLE)
+                .orElse(best);
+        double[] mode = peak.mode().position;
+        double[] away = peak.metric().velocity(Vectors.normal(mode.length, random));
+        // Where the target is far from normal, the curvature can point at a place with next to no density.
+        double floor = peak.mode().logDensity - NEGLIGIBLE - SCATTER * SCATTER * mode.length;
+        double length = SCATTER;
+        while (length > 1e-6 && new Point(target, Vectors.plus(mode, length, away)).logDensity < floor) {
+            length /= 2;
+        }
+        return new Tuning(length > 1e-6 ? Vectors.plus(mode, length, away) : mode, peak.metric(), stepSize);
+    }
+}

@@ -1,0 +1,152 @@
+package org.sojourn.engine.simulation;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.markov.MarkovCourse;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.Split;
+import org.sojourn.engine.model.TraitReader;
+
+/** Simulates people one by one: who they are, when they come, when they leave, and what the model does to them. */
+public final class Simulator {
+    private static final double YEAR = History.DAYS_PER_YEAR;
+    private static final double EMIGRATION_RATE = 0.003;
+
+    /** Other-cause mortality is Gompertz: this hazard at 60, doubling every eight years. */
+    private static final double MORTALITY_AT_60 = 0.008;
+
+    private static final double MORTALITY_SLOPE = Math.log(2) / 8;
+    private static final Design.Range DEFAULT_RANGE = new Design.Range(0, 10);
+
+    private final Design design;
+    private final MarkovCourse course;
+    private final UniformRandomProvider random;
+    private final Map<String, List<String>> words = new TreeMap<>();
+    private final Map<String, Design.Range> ranges = new TreeMap<>();
+    private final List<String> tests;
+    private int people;
+
+    public Simulator(Model model, double[] values, Design design, long seed) {
+        this.design = design;
+        course = new MarkovCourse(model, values);
+        random = RandomSource.XO_SHI_RO_256_PP.create(seed);
+        new TraitReader(model)
+                .numbers().stream()
+                        .filter(name -> !name.equals(Split.ENTRY_AGE))
+                        .forEach(name -> ranges.put(name.toLowerCase(Locale.ROOT), DEFAULT_RANGE));
+        for (Split split : model.splits()) {
+            if (!split.isBanded()) {
+                words.put(split.key(), split.labels());
+            } else if (split.isCovariate()) {
+                double low = split.cuts().get(0);
+                double high = split.cuts().get(split.cuts().size() - 1);
+                double margin = high > low ? (high - low) / (split.cuts().size() - 1) : Math.max(1, Math.abs(low) / 2);
+                ranges.put(split.key(), new Design.Range(low - margin, high + margin));
+            }
+        }
+        tests = Objects.requireNonNullElse(words.remove(Split.TEST), List.of(""));
+        ranges.putAll(design.ranges());
+    }
+
+    /** The numeric covariates that people are given, each spread evenly over its range. */
+    public Map<String, Design.Range> ranges() {
+        return Collections.unmodifiableMap(ranges);
+    }
+
+    /** The names of all covariates that people are given. */
+    public Set<String> covariates() {
+        var names = new TreeSet<>(words.keySet());
+        names.addAll(ranges.keySet());
+        if (design.controlShare() > 0) {
+            names.add("arm");
+        }
+        return names;
+    }
+
+    public Participant next() {
+        LocalDate entered = design.start().plusDays((long) (random.nextDouble() * design.enrolmentYears() * YEAR));
+        double entryDay = Math.ceil(between(design.youngest(), design.oldest()) * YEAR);
+        double studyDays = (double) (design.end().toEpochDay() - entered.toEpochDay());
+        double deathDays = Math.ceil(yearsToDeath(entryDay / YEAR) * YEAR);
+        double emigrationDays = Math.ceil(exponential() / EMIGRATION_RATE * YEAR);
+        double days = Math.min(studyDays, Math.min(deathDays, emigrationDays));
+        boolean control = random.nextDouble() < design.controlShare();
+        var plan = new History(
+                String.format(Locale.ROOT, "P%07d", ++people),
+                drawCovariates(control),
+                entryDay / YEAR,
+                control ? List.of() : screens(entryDay, entryDay + days),
+                new Ending.Censored((entryDay + days) / YEAR));
+        Participant.Exit exit = days == studyDays
+                ? Participant.Exit.END_OF_STUDY
+                : days == deathDays ? Participant.Exit.DEATH : Participant.Exit.EMIGRATION;
+        return new Participant(entered.minusDays((long) entryDay), toWholeDays(course.follow(plan, random)), exit);
+    }
+
+    private static History toWholeDays(History history) {
+        if (!(history.ending() instanceof Ending.Clinical clinical)) {
+            return history;
+        }
+        var ending = new Ending.Clinical(Math.rint(clinical.age() * YEAR) / YEAR, clinical.finding());
+        return new History(history.person(), history.covariates(), history.entryAge(), history.screens(), ending);
+    }
+
+    private Map<String, String> drawCovariates(boolean control) {
+        var covariates = new TreeMap<String, String>();
+        words.forEach((name, levels) -> covariates.put(name, levels.get(random.nextInt(levels.size()))));
+        ranges.forEach((name, range) -> {
+            // A few dozen distinct values, as in real data, let people share their rates.
+            double step = Math.pow(10, Math.floor(Math.log10(Math.max(range.high() - range.low(), 1e-6) / 5)));
+            covariates.put(
+                    name,
+                    Decimals.plain(Double.parseDouble(Decimals.rounded(
+                            Math.rint(between(range.low(), range.high()) / step) * step, 12))));
+        });
+        if (design.controlShare() > 0) {
+            covariates.put("arm", control ? "control" : "invited");
+        }
+        return covariates;
+    }
+
+    /** Each visit after the first comes up to a tenth of the interval early or late. */
+    private List<Screen> screens(double entryDay, double lastDay) {
+        var screens = new ArrayList<Screen>();
+        for (int round = 0; round < design.rounds(); round++) {
+            double day = entryDay + (round == 0 ? 0 : Math.rint((round + between(-0.1, 0.1)) * design.every() * YEAR));
+            if (day > lastDay) {
+                break;
+            }
+            if (round == 0 || random.nextDouble() < design.attendance()) {
+                screens.add(new Screen(day / YEAR, tests.get(random.nextInt(tests.size())), Screen.NONE));
+            }
+        }
+        return screens;
+    }
+
+    private double yearsToDeath(double age) {
+        double hazard = MORTALITY_AT_60 * Math.exp(MORTALITY_SLOPE * (age - 60));
+        return Math.log1p(exponential() * MORTALITY_SLOPE / hazard) / MORTALITY_SLOPE;
+    }
+
+    private double exponential() {
+        return -Math.log1p(-random.nextDouble());
+    }
+
+    private double between(double low, double high) {
+        return low + random.nextDouble() * (high - low);
+    }
+}

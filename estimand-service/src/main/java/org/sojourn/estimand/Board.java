@@ -1,0 +1,66 @@
+package org.sojourn.estimand;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sojourn.schemas.Agenda;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.TopicReader;
+import org.sojourn.schemas.avro.Analysis;
+import org.sojourn.schemas.avro.Estimate;
+
+/** The standing of every analysis, as the topics have it at the moment of asking. */
+final class Board implements AutoCloseable {
+    private final TopicReader reader;
+    private final DeadLetters deadLetters;
+    private final Agenda agenda;
+
+    /** By analysis, then by fit in order of publication. */
+    private final Map<String, Map<String, Estimate>> estimates = new HashMap<>();
+
+    Board(Cluster cluster, DeadLetters deadLetters) {
+        this.deadLetters = deadLetters;
+        agenda = new Agenda(deadLetters);
+        reader = new TopicReader(cluster, Topic.ANALYSES, Topic.SNAPSHOTS, Topic.ESTIMATES);
+    }
+
+    private void refresh() {
+        reader.catchUp(record -> {
+            if (!agenda.take(record)) {
+                deadLetters
+                        .decode(record, Estimate.class)
+                        .ifPresent(estimate -> estimates
+                                .computeIfAbsent(Keys.of(estimate.getFit().getAnalysis()), key -> new LinkedHashMap<>())
+                                .put(estimate.getFit().getId(), estimate));
+            }
+        });
+    }
+
+    synchronized List<Standing> all() {
+        refresh();
+        return agenda.analyses().values().stream().map(this::standing).toList();
+    }
+
+    synchronized Optional<Standing> find(String programme, String name) {
+        refresh();
+        return Optional.ofNullable(agenda.analyses().get(Keys.of(programme, name)))
+                .map(this::standing);
+    }
+
+    private Standing standing(Analysis analysis) {
+        return new Standing(
+                analysis,
+                Optional.ofNullable(agenda.snapshots().get(analysis.getProgramme())),
+                List.copyOf(estimates.getOrDefault(Keys.of(analysis), Map.of()).values()));
+    }
+
+    @Override
+    public synchronized void close() {
+        reader.close();
+    }
+}

@@ -1,0 +1,103 @@
+package org.sojourn.estimand;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jboss.logging.Logger;
+import org.sojourn.engine.fit.Result;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Draws;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.DrawStore;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.avro.Analysis;
+import org.sojourn.schemas.avro.DrawsRef;
+import org.sojourn.schemas.avro.Estimate;
+import org.sojourn.schemas.avro.FitInfo;
+import org.sojourn.schemas.avro.FitOutcome;
+import org.sojourn.schemas.avro.FitRecord;
+
+/**
+ * Turns each posterior into an estimate. The offset is committed after the estimate is published, and the estimate is
+ * keyed by its fit, so a crash between the two repeats it harmlessly.
+ */
+final class Deriver implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Deriver.class);
+
+    private final Cluster cluster;
+    private final Publisher publisher;
+    private final DeadLetters deadLetters;
+    private final MeterRegistry meters;
+    private final KafkaConsumer<String, byte[]> posteriors;
+
+    Deriver(Cluster cluster, Publisher publisher, DeadLetters deadLetters, MeterRegistry meters) {
+        this.cluster = cluster;
+        this.publisher = publisher;
+        this.deadLetters = deadLetters;
+        this.meters = meters;
+        posteriors = cluster.member("sojourn.estimand");
+        posteriors.subscribe(List.of(Topic.POSTERIORS.title()));
+    }
+
+    void step() {
+        for (ConsumerRecord<String, byte[]> record : posteriors.poll(Duration.ofMillis(200))) {
+            try {
+                deadLetters.decode(record, FitRecord.class).map(this::derive).ifPresent(this::publish);
+            } catch (KafkaException e) {
+                posteriors.seek(new TopicPartition(record.topic(), record.partition()), record.offset());
+                throw e;
+            }
+            posteriors.commitSync();
+        }
+    }
+
+    private Estimate derive(FitRecord manifest) {
+        FitInfo fit = manifest.getFit();
+        DrawsRef stored = manifest.getDraws();
+        if (stored == null) {
+            return new Estimate(fit, manifest.getFigures(), null);
+        }
+        Optional<List<double[]>> rows = DrawStore.read(cluster, fit, stored);
+        if (rows.isEmpty()) {
+            return failed(fit, "some of its draws are gone from the broker");
+        }
+        try {
+            Model model = Model.parse("model", fit.getAnalysis().getModelText());
+            Result result = Result.of(model, Records.posterior(manifest, new Draws(stored.getChains(), rows.get())));
+            return new Estimate(fit, Records.record(result), stored);
+        } catch (RuntimeException e) {
+            LOG.errorf(e, "Summarising %s failed", Keys.of(fit));
+            return failed(fit, "summarising its draws met an internal error; the service's log has it");
+        }
+    }
+
+    private static Estimate failed(FitInfo fit, String reason) {
+        return new Estimate(
+                FitInfo.newBuilder(fit)
+                        .setOutcome(FitOutcome.FAILED)
+                        .setReason(reason)
+                        .build(),
+                null,
+                null);
+    }
+
+    private void publish(Estimate estimate) {
+        Analysis analysis = estimate.getFit().getAnalysis();
+        publisher.publish(Topic.ESTIMATES, Keys.of(estimate.getFit()), estimate);
+        meters.counter("sojourn.estimates", "programme", analysis.getProgramme(), "analysis", analysis.getName())
+                .increment();
+    }
+
+    @Override
+    public void close() {
+        posteriors.close();
+    }
+}

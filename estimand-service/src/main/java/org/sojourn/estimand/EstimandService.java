@@ -1,0 +1,62 @@
+package org.sojourn.estimand;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Optional;
+import org.sojourn.engine.sampler.Draws;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.DrawStore;
+import org.sojourn.schemas.Loop;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.avro.Estimate;
+
+/** Owns the estimand service's Kafka clients and threads, from its start to {@link #close}. */
+@Singleton
+public final class EstimandService implements AutoCloseable {
+    private final Cluster cluster;
+    private final Publisher publisher;
+    private final Board board;
+    private final Loop deriving;
+    private final Loop watching;
+
+    EstimandService(Cluster cluster, MeterRegistry meters) {
+        this.cluster = cluster;
+        publisher = new Publisher(cluster);
+        var deadLetters = new DeadLetters(
+                publisher, meters.counter("sojourn.records.set.aside", "service", "estimand")::increment);
+        var deriver = new Deriver(cluster, publisher, deadLetters, meters);
+        var gauges = new EstimateGauges(meters);
+        var watched = new Board(cluster, deadLetters);
+        board = watched;
+        deriving = new Loop("sojourn-estimand-deriver", Duration.ZERO, deriver::step, deriver::close);
+        watching = new Loop(
+                "sojourn-estimand-board", Duration.ofSeconds(2), () -> gauges.show(watched.all()), watched::close);
+    }
+
+    Board board() {
+        return board;
+    }
+
+    Optional<Draws> draws(Estimate estimate) {
+        return Optional.ofNullable(estimate.getDraws())
+                .flatMap(stored -> DrawStore.read(cluster, estimate.getFit(), stored)
+                        .map(rows -> new Draws(stored.getChains(), rows)));
+    }
+
+    boolean isAlive() {
+        return deriving.isAlive() && watching.isAlive();
+    }
+
+    public boolean isReady() {
+        return deriving.isWorking() && watching.isWorking();
+    }
+
+    @Override
+    public void close() {
+        deriving.close();
+        watching.close();
+        publisher.close();
+    }
+}

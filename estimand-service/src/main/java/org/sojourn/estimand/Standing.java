@@ -1,0 +1,90 @@
+package org.sojourn.estimand;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.sojourn.engine.fit.Result;
+import org.sojourn.schemas.Agenda;
+import org.sojourn.schemas.avro.Analysis;
+import org.sojourn.schemas.avro.Estimate;
+import org.sojourn.schemas.avro.FitInfo;
+import org.sojourn.schemas.avro.FitOutcome;
+import org.sojourn.schemas.avro.Snapshot;
+
+/**
+ * Where an analysis stands.
+ *
+ * @param snapshot the programme's newest
+ * @param history every fit's estimate, oldest first
+ */
+record Standing(Analysis analysis, Optional<Snapshot> snapshot, List<Estimate> history) {
+    enum State {
+        CURRENT,
+        FITTING,
+        WAITING,
+        UNSOUND,
+        FAILED
+    }
+
+    /** The last sound estimate, which stands until there is another. */
+    Optional<Estimate> shown() {
+        return history.stream()
+                .filter(each -> each.getFit().getOutcome() == FitOutcome.SOUND)
+                .reduce((earlier, later) -> later);
+    }
+
+    Optional<FitInfo> lastFit() {
+        return history.isEmpty()
+                ? Optional.empty()
+                : Optional.of(history.get(history.size() - 1).getFit());
+    }
+
+    State state() {
+        if (snapshot.isEmpty() || (history.isEmpty() && !Agenda.hasData(snapshot.get()))) {
+            return State.WAITING;
+        }
+        return lastFit()
+                .filter(fit -> Agenda.answers(fit, analysis, snapshot.get()))
+                .map(fit -> switch (fit.getOutcome()) {
+                    case SOUND -> State.CURRENT;
+                    case UNSOUND -> State.UNSOUND;
+                    case FAILED -> State.FAILED;
+                    case WAITING -> State.WAITING;
+                })
+                .orElse(State.FITTING);
+    }
+
+    /** Why there is no current result; empty if there is one. */
+    String reason() {
+        return switch (state()) {
+            case CURRENT -> "";
+            case FITTING -> "A fit to snapshot " + snapshot.orElseThrow().getNumber() + " is under way or queued.";
+            case WAITING ->
+                lastFit()
+                        .map(FitInfo::getReason)
+                        .filter(why -> !why.isEmpty())
+                        .orElse("The programme has no data yet; deliver events or a count table.");
+            case UNSOUND ->
+                "The last fit cannot be trusted. " + lastFit().orElseThrow().getReason();
+            case FAILED -> "The last fit failed: " + lastFit().orElseThrow().getReason();
+        };
+    }
+
+    /** The result that stands, with what must be said about it now. */
+    Optional<Result> result() {
+        var more = new ArrayList<String>();
+        if (state() != State.CURRENT) {
+            more.add("This result is stale: the data or the analysis have changed since. " + reason());
+        }
+        snapshot.ifPresent(newest -> {
+            LocalDate stated = newest.getState().getStatedCompleteTo();
+            if (stated != null && stated.isAfter(newest.getCompleteTo())) {
+                more.add("The feeds say that the registry is complete to " + stated
+                        + ", but a setting or --complete-to holds the date at " + newest.getCompleteTo() + ".");
+            }
+        });
+        return shown().map(estimate ->
+                Records.result(estimate.getFit(), estimate.getFigures()).withWarningsFirst(more));
+    }
+}

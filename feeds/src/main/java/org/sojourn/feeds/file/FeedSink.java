@@ -1,0 +1,18 @@
+package org.sojourn.feeds.file;
+
+import java.time.LocalDate;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.input.Place;
+import org.sojourn.feeds.event.Event;
+
+/** Receives what a file holds. Each row that is not blank ends up in exactly one call. */
+public interface FeedSink {
+    void event(Event event, Place place);
+
+    /** The registry is complete up to this date. */
+    void complete(LocalDate date);
+
+    void counts(CountGroup group);
+
+    void reject(Rejection rejection);
+}

@@ -1,0 +1,42 @@
+package org.sojourn.feeds.link;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.history.Screen;
+
+/**
+ * A person's history with no cut applied, so that moving the completeness date changes nothing here.
+ *
+ * @param exclusion null for someone who is in; otherwise the rest is empty, but for a prior cancer's entry age
+ * @param endAge infinite for an open history
+ * @param finding what a clinical diagnosis found; otherwise empty
+ */
+public record Linked(
+        @Nullable LocalDate birthDate,
+        Map<String, String> covariates,
+        @Nullable Exclusion exclusion,
+        double entryAge,
+        List<Screen> screens,
+        End end,
+        double endAge,
+        String finding) {
+    public enum End {
+        /** Nothing has ended follow-up; only a cut can. */
+        OPEN,
+        /** Death or exit. */
+        LEFT,
+        /** The last screen's work-up found something that the registry does not have. */
+        ASSESSED,
+        /** The last screen led to a diagnosis. */
+        DIAGNOSED,
+        CLINICAL,
+        /** Diagnosed by a screen outside the programme. */
+        FOUND_ELSEWHERE
+    }
+
+    static Linked excluded(@Nullable LocalDate birthDate, Exclusion reason, double entryAge) {
+        return new Linked(birthDate, Map.of(), reason, entryAge, List.of(), End.OPEN, Double.POSITIVE_INFINITY, "");
+    }
+}

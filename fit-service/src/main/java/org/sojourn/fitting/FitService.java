@@ -1,0 +1,43 @@
+package org.sojourn.fitting;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.Loop;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.avro.Analysis;
+
+/** Owns the fit service's Kafka clients and threads, from its start to {@link #close}. */
+@Singleton
+public final class FitService implements AutoCloseable {
+    private final Publisher publisher;
+    private final Loop loop;
+
+    FitService(Cluster cluster, MeterRegistry meters) {
+        publisher = new Publisher(cluster);
+        var scheduler = new Scheduler(cluster, publisher, meters);
+        loop = new Loop("sojourn-fit-scheduler", Duration.ZERO, scheduler::step, scheduler::close);
+    }
+
+    /** A null analysis deletes the one under that key. */
+    void put(String key, @Nullable Analysis analysis) {
+        publisher.publish(Topic.ANALYSES, key, analysis);
+    }
+
+    boolean isAlive() {
+        return loop.isAlive();
+    }
+
+    public boolean isReady() {
+        return loop.isWorking();
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+        publisher.close();
+    }
+}

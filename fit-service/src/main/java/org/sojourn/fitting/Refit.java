@@ -1,0 +1,143 @@
+package org.sojourn.fitting;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.KafkaException;
+import org.jboss.logging.Logger;
+import org.sojourn.engine.fit.BayesianFit;
+import org.sojourn.engine.fit.FitOptions;
+import org.sojourn.engine.fit.Posterior;
+import org.sojourn.engine.fit.Version;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Draws;
+import org.sojourn.feeds.link.Cohort;
+import org.sojourn.feeds.link.Cut;
+import org.sojourn.feeds.link.Linked;
+import org.sojourn.schemas.DrawStore;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.SnapshotReader;
+import org.sojourn.schemas.avro.Analysis;
+import org.sojourn.schemas.avro.FitInfo;
+import org.sojourn.schemas.avro.FitOutcome;
+import org.sojourn.schemas.avro.FitRecord;
+import org.sojourn.schemas.avro.ResultRecord;
+import org.sojourn.schemas.avro.Snapshot;
+
+/** One fit of one analysis to one snapshot. However it ends, it has a manifest to publish that says so. */
+final class Refit {
+    private static final Logger LOG = Logger.getLogger(Refit.class);
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Duration PROGRESS_EVERY = Duration.ofSeconds(15);
+
+    private final Analysis analysis;
+    private final Snapshot snapshot;
+    private final Optional<FitRecord> earlier;
+    private final String id = UUID.randomUUID().toString();
+    private final Instant startedAt = Instant.now();
+    private Instant lastProgress = startedAt;
+
+    /** @param lastSound the analysis's last sound fit, which this one starts from if it was of the same model */
+    Refit(Analysis analysis, Snapshot snapshot, Optional<FitRecord> lastSound) {
+        this.analysis = analysis;
+        this.snapshot = snapshot;
+        earlier = lastSound.filter(last -> last.getEnd() != null
+                && last.getFit().getAnalysis().getModelText().equals(analysis.getModelText()));
+    }
+
+    /** Empty if the snapshot is gone. Trouble with the broker is thrown, since it says nothing about the fit. */
+    Optional<FitRecord> run(SnapshotReader reader, Publisher publisher) {
+        try {
+            return reader.read(snapshot, Records::linked).map(histories -> fit(histories, publisher));
+        } catch (InputException e) {
+            return Optional.of(without(FitOutcome.FAILED, String.valueOf(e.getMessage())));
+        } catch (KafkaException | CancellationException e) {
+            throw e;
+        } catch (OutOfMemoryError e) {
+            return Optional.of(without(FitOutcome.FAILED, "the fit ran out of memory; give the service a larger heap"));
+        } catch (RuntimeException e) {
+            LOG.errorf(e, "The fit of %s failed", Keys.of(analysis));
+            return Optional.of(without(FitOutcome.FAILED, "the fit met an internal error; the service's log has it"));
+        }
+    }
+
+    private FitRecord fit(Map<String, Linked> histories, Publisher publisher) {
+        var cohort = new Cohort(new Cut(
+                Optional.ofNullable(snapshot.getCompleteTo()),
+                snapshot.getState().getSettings().getRules().getWindowDays()));
+        histories.forEach(cohort::add);
+        histories.clear();
+        Optional<String> waiting = cohort.waitingFor();
+        if (waiting.isPresent()) {
+            return without(FitOutcome.WAITING, waiting.get());
+        }
+        Dataset data = cohort.dataset(
+                snapshot.getState().getCounts().stream().map(Records::group).toList());
+        if (data.people() == 0) {
+            return without(
+                    FitOutcome.WAITING,
+                    ("Nobody enters the likelihood yet. " + String.join(" ", data.warnings())).strip());
+        }
+        Model model = Model.parse("model", analysis.getModelText());
+        FitOptions options =
+                Records.options(analysis).startingFrom(earlier.flatMap(last -> Records.tuning(last.getEnd())));
+        BayesianFit fit = BayesianFit.run(model, data, options, this::progress);
+        Posterior posterior = fit.posterior();
+        FitInfo info = posterior.sound()
+                ? info(FitOutcome.SOUND, "")
+                : info(FitOutcome.UNSOUND, posterior.warnings().get(0));
+        Draws draws = posterior.draws();
+        return new FitRecord(
+                info,
+                new ResultRecord(
+                        model.name(),
+                        posterior.people(),
+                        posterior.logLikelihood(),
+                        List.of(),
+                        List.of(),
+                        JSON.valueToTree(posterior.checks()).toString(),
+                        posterior.warnings()),
+                DrawStore.write(
+                        publisher,
+                        info,
+                        model.parameters().estimatedNames(),
+                        draws.chains(),
+                        IntStream.range(0, draws.size()).mapToObj(draws::row).toList()),
+                posterior.typical(),
+                Records.record(fit.end()));
+    }
+
+    private void progress(String stage) {
+        if (lastProgress.plus(PROGRESS_EVERY).isBefore(Instant.now())) {
+            lastProgress = Instant.now();
+            LOG.infof("Fitting %s to snapshot %d: %s", Keys.of(analysis), snapshot.getNumber(), stage);
+        }
+    }
+
+    FitRecord without(FitOutcome outcome, String reason) {
+        return new FitRecord(info(outcome, reason), null, null, Map.of(), null);
+    }
+
+    private FitInfo info(FitOutcome outcome, String reason) {
+        String startedFrom = earlier.map(last -> last.getFit().getId()).orElse("");
+        return new FitInfo(
+                id,
+                analysis,
+                Records.reference(snapshot),
+                outcome,
+                reason,
+                startedFrom,
+                Version.current(),
+                startedAt,
+                Instant.now());
+    }
+}

@@ -1,0 +1,182 @@
+package org.sojourn.fitting;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jboss.logging.Logger;
+import org.sojourn.schemas.Agenda;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.SnapshotReader;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.TopicReader;
+import org.sojourn.schemas.avro.Analysis;
+import org.sojourn.schemas.avro.FitInfo;
+import org.sojourn.schemas.avro.FitOutcome;
+import org.sojourn.schemas.avro.FitRecord;
+import org.sojourn.schemas.avro.Snapshot;
+
+/**
+ * Decides what to fit, on the polling thread; the fits run elsewhere. An analysis has one fit at a time, of the
+ * snapshot that is newest when it starts, and that fit may finish, so a steady feed cannot starve results.
+ */
+final class Scheduler implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Scheduler.class);
+    private static final int FITS_AT_ONCE = 4;
+    private static final int READS_OF_A_GONE_SNAPSHOT = 3;
+
+    private final Cluster cluster;
+    private final Publisher publisher;
+    private final MeterRegistry meters;
+    private final DeadLetters deadLetters;
+    private final Agenda agenda;
+    private final TopicReader topics;
+
+    /** Reads nothing: its assignment says which analyses are this replica's. */
+    private final KafkaConsumer<String, byte[]> ownership;
+
+    private final ExecutorService pool =
+            Executors.newFixedThreadPool(FITS_AT_ONCE, job -> new Thread(job, "sojourn-fit"));
+    private final Map<String, FitInfo> lastFits = new HashMap<>();
+    private final Map<String, FitRecord> lastSound = new HashMap<>();
+    private final Map<String, Future<?>> running = new HashMap<>();
+    private final Map<String, Integer> failedReads = new ConcurrentHashMap<>();
+    private final AtomicInteger runningGauge = new AtomicInteger();
+    private final AtomicInteger waitingGauge = new AtomicInteger();
+
+    Scheduler(Cluster cluster, Publisher publisher, MeterRegistry meters) {
+        this.cluster = cluster;
+        this.publisher = publisher;
+        this.meters = meters;
+        deadLetters =
+                new DeadLetters(publisher, meters.counter("sojourn.records.set.aside", "service", "fit")::increment);
+        agenda = new Agenda(deadLetters);
+        topics = new TopicReader(cluster, Topic.ANALYSES, Topic.SNAPSHOTS, Topic.POSTERIORS);
+        ownership = cluster.member("sojourn.fit");
+        ownership.subscribe(List.of(Topic.ANALYSES.title()));
+        meters.gauge("sojourn.fits.running", runningGauge);
+        meters.gauge("sojourn.fits.waiting", waitingGauge);
+    }
+
+    void step() {
+        ownership.pause(ownership.assignment());
+        ownership.poll(Duration.ofMillis(100));
+        // A fit publishes before it ends, so what is read after this line includes every fit that is forgotten here.
+        running.values().removeIf(Future::isDone);
+        topics.catchUp(this::take);
+        running.forEach((key, fit) -> {
+            if (!agenda.analyses().containsKey(key)) {
+                fit.cancel(true);
+            }
+        });
+        List<Analysis> due = agenda.analyses().values().stream()
+                .filter(this::isDue)
+                .sorted(Comparator.comparing(analysis -> Optional.ofNullable(lastFits.get(Keys.of(analysis)))
+                        .map(FitInfo::getFinishedAt)
+                        .orElse(Instant.EPOCH)))
+                .toList();
+        List<Analysis> starting = due.subList(0, Math.min(due.size(), FITS_AT_ONCE - running.size()));
+        starting.forEach(this::start);
+        runningGauge.set(running.size());
+        waitingGauge.set(due.size() - starting.size());
+    }
+
+    private void take(ConsumerRecord<String, byte[]> record) {
+        if (!agenda.take(record)) {
+            deadLetters.decode(record, FitRecord.class).ifPresent(manifest -> {
+                String key = Keys.of(manifest.getFit().getAnalysis());
+                lastFits.put(key, manifest.getFit());
+                if (manifest.getFit().getOutcome() == FitOutcome.SOUND) {
+                    lastSound.put(key, manifest);
+                }
+            });
+        }
+    }
+
+    private boolean isDue(Analysis analysis) {
+        String key = Keys.of(analysis);
+        Snapshot snapshot = agenda.snapshots().get(analysis.getProgramme());
+        FitInfo last = lastFits.get(key);
+        var partition =
+                new TopicPartition(Topic.ANALYSES.title(), Keys.partition(key, cluster.partitions(Topic.ANALYSES)));
+        return snapshot != null
+                && !running.containsKey(key)
+                && ownership.assignment().contains(partition)
+                && (last == null ? Agenda.hasData(snapshot) : !Agenda.answers(last, analysis, snapshot));
+    }
+
+    private void start(Analysis analysis) {
+        String key = Keys.of(analysis);
+        Snapshot snapshot = requireNonNull(agenda.snapshots().get(analysis.getProgramme()));
+        var refit = new Refit(analysis, snapshot, Optional.ofNullable(lastSound.get(key)));
+        running.put(key, pool.submit(() -> {
+            try {
+                refit.run(new SnapshotReader(cluster, deadLetters), publisher)
+                        .or(() -> gone(key, refit))
+                        .ifPresent(this::publish);
+            } catch (KafkaException e) {
+                if (!pool.isShutdown()) {
+                    LOG.warnf("The fit of %s lost the broker, and will start again: %s", key, e.toString());
+                }
+            }
+        }));
+    }
+
+    /** Usually a newer snapshot has replaced it, and the next step moves on to that. */
+    private Optional<FitRecord> gone(String key, Refit refit) {
+        return failedReads.merge(key, 1, Integer::sum) < READS_OF_A_GONE_SNAPSHOT
+                ? Optional.empty()
+                : Optional.of(refit.without(
+                        FitOutcome.FAILED,
+                        "the histories on the broker do not match the snapshot's digest, so they were not fitted"));
+    }
+
+    private void publish(FitRecord manifest) {
+        FitInfo fit = manifest.getFit();
+        Analysis analysis = fit.getAnalysis();
+        publisher.publish(Topic.POSTERIORS, Keys.of(analysis), manifest);
+        failedReads.remove(Keys.of(analysis));
+        String outcome = fit.getOutcome().name().toLowerCase(Locale.ROOT);
+        Duration took = Duration.between(fit.getStartedAt(), fit.getFinishedAt());
+        meters.timer(
+                        "sojourn.fit",
+                        "programme",
+                        analysis.getProgramme(),
+                        "analysis",
+                        analysis.getName(),
+                        "outcome",
+                        outcome)
+                .record(took);
+        // The reason can describe a person, so it stays out of the log.
+        LOG.infof(
+                "Fit of %s to snapshot %d: %s after %d ms",
+                Keys.of(analysis), fit.getSnapshot().getNumber(), outcome, took.toMillis());
+    }
+
+    /** A fit that is cut short publishes nothing, and so runs again after the next start. */
+    @Override
+    public void close() {
+        pool.shutdownNow();
+        ownership.close();
+        topics.close();
+    }
+}

@@ -1,0 +1,153 @@
+package org.sojourn.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.schemas.Codec;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.avro.Commit;
+import org.sojourn.schemas.avro.CommitProgress;
+import org.sojourn.schemas.avro.Discard;
+import org.sojourn.schemas.avro.EventBatch;
+import org.sojourn.schemas.avro.LineRef;
+import org.sojourn.schemas.avro.Marker;
+import org.sojourn.schemas.avro.StagedBatch;
+
+/**
+ * Stages one partition's batches, and applies them when their commit comes. A large delivery would outlast a
+ * transaction, so the work goes in slices, with its progress in a store; the marker follows the last slice.
+ */
+final class Applier implements Node.Stage {
+    static final String STAGED = "staged-batches";
+    static final String COMMITS = "commits";
+    static final int CONFLICTS_NAMED = 20;
+
+    private static final Duration SLICE = Duration.ofMillis(250);
+    private static final int RELINKED_AT_ONCE = 2000;
+
+    private final ProcessorContext<String, byte[]> context;
+    private final Store<StagedBatch> staged;
+    private final Store<CommitProgress> commits;
+    private @Nullable Cancellable working;
+
+    Applier(ProcessorContext<String, byte[]> context) {
+        this.context = context;
+        staged = new Store<>(context, STAGED, StagedBatch.class);
+        commits = new Store<>(context, COMMITS, CommitProgress.class);
+        context.schedule(Duration.ofHours(6), PunctuationType.WALL_CLOCK_TIME, this::dropAbandoned);
+        keepWorking();
+    }
+
+    @Override
+    public boolean take(SpecificRecord record, long offset) {
+        if (record instanceof EventBatch batch) {
+            staged.put(
+                    key(batch.getProgramme(), batch.getDelivery(), batch.getSequence()),
+                    new StagedBatch(batch, Instant.ofEpochMilli(context.currentSystemTimeMs())));
+        } else if (record instanceof Discard discard) {
+            IntStream.range(0, discard.getBatches())
+                    .forEach(i -> staged.delete(key(discard.getProgramme(), discard.getDelivery(), i)));
+        } else if (record instanceof Commit commit) {
+            // Keys sort as text, and commits must be worked off in order.
+            String key = Keys.of(commit.getProgramme(), String.format(Locale.ROOT, "%019d", commit.getNumber()));
+            commits.put(key, new CommitProgress(commit, "", 0, 0, 0L, List.of()));
+            keepWorking();
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private static String key(String programme, String delivery, int sequence) {
+        return Keys.of(programme, delivery + "/" + sequence);
+    }
+
+    private void keepWorking() {
+        if (working == null) {
+            working = context.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> workSlice());
+        }
+    }
+
+    private void workSlice() {
+        long start = System.nanoTime();
+        do {
+            List<String> next = commits.keys("", "", 1);
+            if (next.isEmpty()) {
+                requireNonNull(working).cancel();
+                working = null;
+                break;
+            }
+            step(next.get(0), commits.get(next.get(0)).orElseThrow());
+        } while (System.nanoTime() - start < SLICE.toNanos());
+        context.commit();
+    }
+
+    private void step(String key, CommitProgress progress) {
+        Commit commit = progress.getCommit();
+        var people = new People(context, commit);
+        if (people.needRelinking()) {
+            String last = people.relink(progress.getRelinkedUpTo(), RELINKED_AT_ONCE);
+            commits.put(
+                    key,
+                    CommitProgress.newBuilder(progress).setRelinkedUpTo(last).build());
+        } else if (progress.getNextBatch() < commit.getBatches()) {
+            commits.put(key, applyBatch(progress, people));
+        } else {
+            int partition = context.taskId().partition();
+            var marker = new Marker(
+                    commit.getProgramme(),
+                    commit.getNumber(),
+                    partition,
+                    people.count(),
+                    people.digest(),
+                    progress.getLostBatches(),
+                    progress.getConflicts(),
+                    progress.getFirstConflicts());
+            Node.forward(
+                    context, Topic.HISTORIES, Keys.ofPartition(commit.getProgramme(), partition), Codec.encode(marker));
+            commits.delete(key);
+        }
+        people.save();
+    }
+
+    private CommitProgress applyBatch(CommitProgress progress, People people) {
+        Commit commit = progress.getCommit();
+        String key = key(commit.getProgramme(), commit.getDelivery(), progress.getNextBatch());
+        Optional<StagedBatch> batch = staged.get(key);
+        staged.delete(key);
+        List<LineRef> conflicts =
+                batch.map(found -> people.apply(found.getBatch().getEvents())).orElse(List.of());
+        return new CommitProgress(
+                commit,
+                progress.getRelinkedUpTo(),
+                progress.getNextBatch() + 1,
+                progress.getLostBatches() + (batch.isEmpty() ? 1 : 0),
+                progress.getConflicts() + conflicts.size(),
+                Stream.concat(progress.getFirstConflicts().stream(), conflicts.stream())
+                        .sorted()
+                        .limit(CONFLICTS_NAMED)
+                        .toList());
+    }
+
+    /** Drops the batches of uploads that broke off without a word. */
+    private void dropAbandoned(long now) {
+        if (working == null) {
+            Instant oldest = Instant.ofEpochMilli(now).minus(Topic.INPUT_RETENTION);
+            staged.keys("", "", Integer.MAX_VALUE).stream()
+                    .filter(key -> staged.get(key).orElseThrow().getStagedAt().isBefore(oldest))
+                    .forEach(staged::delete);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package org.sojourn.ingest;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.ws.rs.BadRequestException;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jboss.resteasy.reactive.RestForm;
+import org.jboss.resteasy.reactive.multipart.FileUpload;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Text;
+import org.sojourn.feeds.file.Dates;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Refusal;
+import org.sojourn.schemas.avro.ProgrammeSettings;
+import org.sojourn.schemas.avro.Receipt;
+import org.sojourn.schemas.avro.RejectedRow;
+import org.sojourn.schemas.avro.Snapshot;
+
+/** The routes for programmes' settings and deliveries. */
+@Path("/api/programmes")
+@Produces(MediaType.APPLICATION_JSON)
+final class IngestRoutes {
+    private static final int REJECTIONS_PER_PAGE = 10_000;
+
+    private interface Body {
+        void readInto(Upload upload) throws IOException;
+    }
+
+    private final IngestService service;
+    private final MeterRegistry meters;
+
+    IngestRoutes(IngestService service, MeterRegistry meters) {
+        this.service = service;
+        this.meters = meters;
+    }
+
+    @GET
+    public List<Map<String, @Nullable Object>> programmes() {
+        return service.ledger().snapshots().values().stream()
+                .map(Documents::programme)
+                .toList();
+    }
+
+    @GET
+    @Path("{programme}")
+    public Map<String, @Nullable Object> programme(@PathParam("programme") String programme) {
+        Snapshot snapshot = service.ledger().snapshots().get(programme);
+        if (snapshot == null) {
+            throw new NotFoundException("there is no such programme yet; its first delivery creates it");
+        }
+        return Documents.programme(snapshot);
+    }
+
+    @PUT
+    @Path("{programme}")
+    public Map<String, @Nullable Object> putSettings(@PathParam("programme") String programme, InputStream body)
+            throws IOException {
+        ProgrammeSettings settings = Documents.parseSettings(Text.document("settings", body));
+        service.change(Keys.checkName("programme", programme), settings);
+        return Documents.settings(settings);
+    }
+
+    @POST
+    @Path("{programme}/events")
+    @Consumes(MediaType.WILDCARD)
+    public Response deliverFile(
+            @PathParam("programme") String programme,
+            @QueryParam("complete_to") Optional<String> completeTo,
+            @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
+            InputStream body) {
+        return deliver(programme, completeTo, onRejected, upload -> upload.read("body", body));
+    }
+
+    @POST
+    @Path("{programme}/events")
+    @Consumes(MediaType.MULTIPART_FORM_DATA)
+    public Response deliverFiles(
+            @PathParam("programme") String programme,
+            @QueryParam("complete_to") Optional<String> completeTo,
+            @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
+            @RestForm("file") List<FileUpload> files) {
+        if (files.isEmpty()) {
+            throw new BadRequestException("the form has no part named `file`");
+        }
+        return deliver(programme, completeTo, onRejected, upload -> {
+            for (FileUpload file : files) {
+                try (InputStream bytes = Files.newInputStream(file.uploadedFile())) {
+                    upload.read(Objects.requireNonNullElse(file.fileName(), "file"), bytes);
+                }
+            }
+        });
+    }
+
+    private Response deliver(String programme, Optional<String> completeTo, String onRejected, Body body) {
+        if (!List.of("skip", "refuse").contains(onRejected)) {
+            throw new BadRequestException("on_rejected must be `skip` or `refuse`");
+        }
+        Optional<LocalDate> given = completeTo.map(text -> Dates.completeness("complete_to", text));
+        Upload upload = service.upload(Keys.checkName("programme", programme));
+        try {
+            body.readInto(upload);
+            upload.finish();
+        } catch (InputException | Refusal e) {
+            upload.discard();
+            throw e;
+        } catch (IOException e) {
+            upload.discard();
+            throw new BadRequestException("the upload broke off, and none of it counts; send it again", e);
+        }
+        boolean refused = upload.rejected() > 0 && onRejected.equals("refuse");
+        Receipt receipt = refused
+                ? upload.refuse("it has rejected rows, and the sender asked for all or nothing")
+                : upload.commit(given);
+        meters.counter("sojourn.deliveries", "programme", programme, "outcome", refused ? "refused" : "received")
+                .increment();
+        meters.counter("sojourn.rows", "programme", programme, "outcome", "accepted")
+                .increment(refused ? 0 : (double) receipt.getAccepted());
+        meters.counter("sojourn.rows", "programme", programme, "outcome", "rejected")
+                .increment((double) receipt.getRejected());
+        URI location = URI.create("/api/programmes/" + programme + "/deliveries/" + receipt.getDelivery());
+        if (refused) {
+            throw new WebApplicationException(
+                    receipt.getRejected() + " of its rows were rejected, so none of the delivery counts; " + location
+                            + " lists them",
+                    Response.status(422).location(location).build());
+        }
+        return Response.accepted(Documents.receipt(receipt)).location(location).build();
+    }
+
+    @GET
+    @Path("{programme}/deliveries")
+    public List<Map<String, @Nullable Object>> deliveries(@PathParam("programme") String programme) {
+        return service.ledger().receipts(programme).stream()
+                .map(Documents::receipt)
+                .toList();
+    }
+
+    @GET
+    @Path("{programme}/deliveries/{id}")
+    public Map<String, @Nullable Object> delivery(
+            @PathParam("programme") String programme,
+            @PathParam("id") String id,
+            @QueryParam("offset") @DefaultValue("0") long offset) {
+        Receipt receipt = service.ledger()
+                .receipt(programme, id)
+                .orElseThrow(() -> new NotFoundException("the programme has no such delivery"));
+        List<RejectedRow> page = service.rejections(receipt, offset, REJECTIONS_PER_PAGE);
+        long next = Math.max(0, offset) + page.size();
+        Map<String, @Nullable Object> json = Documents.receipt(receipt);
+        json.put(
+                "rejections",
+                page.stream().map(row -> Documents.rejection(receipt, row)).toList());
+        json.put("next_offset", next < receipt.getRejected() ? next : null);
+        return json;
+    }
+}

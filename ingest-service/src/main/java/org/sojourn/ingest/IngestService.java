@@ -1,0 +1,142 @@
+package org.sojourn.ingest;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jboss.logging.Logger;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Loop;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Refusal;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.TopicReader;
+import org.sojourn.schemas.avro.ProgrammeSettings;
+import org.sojourn.schemas.avro.Receipt;
+import org.sojourn.schemas.avro.RejectedRow;
+import org.sojourn.schemas.avro.RejectionChunk;
+import org.sojourn.schemas.avro.SettingsChanged;
+
+/** Owns the ingest service's Kafka clients, from its start to {@link #close}. */
+@Singleton
+public final class IngestService implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(IngestService.class);
+
+    private final Cluster cluster;
+    private final IngestSettings settings;
+    private final Publisher publisher;
+    private final Ledger ledger;
+    private final KafkaStreams streams;
+    private final KafkaStreamsMetrics metrics;
+    private final Loop watch;
+
+    IngestService(Cluster cluster, IngestSettings settings, MeterRegistry meters) {
+        this.cluster = cluster;
+        this.settings = settings;
+        Counter setAside = meters.counter("sojourn.records.set.aside", "service", "ingest");
+        publisher = new Publisher(cluster);
+        ledger = new Ledger(cluster, new DeadLetters(publisher, setAside::increment));
+        String keyCheck = keyCheck();
+        if (ledger.snapshots().values().stream()
+                .anyMatch(snapshot -> !snapshot.getState().getKeyCheck().equals(keyCheck))) {
+            ledger.close();
+            publisher.close();
+            throw new Refusal(
+                    "the data on this broker were pseudonymised with another key, so people would count twice; use the data folder, or the pseudonym.key in it, that they were delivered with");
+        }
+        streams = new KafkaStreams(
+                IngestTopology.build(cluster.partitions(Topic.EVENTS), setAside::increment), configuration());
+        streams.setUncaughtExceptionHandler(failure -> {
+            LOG.error("Ingest failed, and starts again from its last transaction", failure);
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        });
+        streams.start();
+        metrics = new KafkaStreamsMetrics(streams);
+        metrics.bindTo(meters);
+        watch = new Loop("sojourn-ingest-ledger", Duration.ofSeconds(2), ledger::refresh, ledger::close);
+    }
+
+    private Properties configuration() {
+        var config = new Properties();
+        config.put(StreamsConfig.APPLICATION_ID_CONFIG, "sojourn.ingest");
+        config.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.servers());
+        config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        config.put(StreamsConfig.STATE_DIR_CONFIG, settings.stateFolder().toString());
+        config.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, cluster.replicas());
+        config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.StringSerde.class);
+        config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        config.put(StreamsConfig.POLL_MS_CONFIG, 25);
+        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), cluster.instance());
+        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 15_000);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), 60_000);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 * 1024);
+        return config;
+    }
+
+    private String keyCheck() {
+        return new Pseudonyms(settings.pseudonymKey()).keyCheck();
+    }
+
+    Upload upload(String programme) {
+        return new Upload(
+                publisher, new Pseudonyms(settings.pseudonymKey()), programme, cluster.partitions(Topic.EVENTS));
+    }
+
+    void change(String programme, ProgrammeSettings changed) {
+        publisher.publish(Topic.CONTROL, programme, new SettingsChanged(programme, keyCheck(), changed));
+    }
+
+    Ledger ledger() {
+        return ledger;
+    }
+
+    /** Some of a delivery's rejected rows, in the order of reading. */
+    List<RejectedRow> rejections(Receipt receipt, long skip, int most) {
+        var rows = new ArrayList<RejectedRow>();
+        var seen = new AtomicLong();
+        if (receipt.getRejections() != null) {
+            String key = Keys.of(receipt.getProgramme(), receipt.getDelivery());
+            TopicReader.readChunks(
+                    cluster,
+                    Topic.REJECTIONS,
+                    receipt.getRejections(),
+                    key,
+                    RejectionChunk.class,
+                    chunk -> chunk.getRows().forEach(row -> {
+                        if (seen.getAndIncrement() >= skip && rows.size() < most) {
+                            rows.add(row);
+                        }
+                    }));
+        }
+        return rows;
+    }
+
+    boolean isAlive() {
+        return streams.state().isRunningOrRebalancing() && watch.isAlive();
+    }
+
+    public boolean isReady() {
+        return streams.state() == KafkaStreams.State.RUNNING && watch.isWorking();
+    }
+
+    @Override
+    public void close() {
+        watch.close();
+        metrics.close();
+        streams.close(Duration.ofSeconds(30));
+        publisher.close();
+    }
+}

@@ -1,0 +1,62 @@
+package org.sojourn.ingest;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.sojourn.schemas.Agenda;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.TopicReader;
+import org.sojourn.schemas.avro.Receipt;
+import org.sojourn.schemas.avro.Snapshot;
+
+/** The receipts and the newest snapshots, as their topics have them at the moment of asking. */
+final class Ledger implements AutoCloseable {
+    private final TopicReader reader;
+    private final DeadLetters deadLetters;
+    private final Agenda agenda;
+    private final Map<String, Receipt> receipts = new HashMap<>();
+
+    Ledger(Cluster cluster, DeadLetters deadLetters) {
+        this.deadLetters = deadLetters;
+        agenda = new Agenda(deadLetters);
+        reader = new TopicReader(cluster, Topic.DELIVERIES, Topic.SNAPSHOTS);
+    }
+
+    synchronized void refresh() {
+        reader.catchUp(record -> {
+            if (!agenda.take(record)) {
+                deadLetters.decode(record, Receipt.class).ifPresent(receipt -> receipts.put(record.key(), receipt));
+            }
+        });
+    }
+
+    synchronized Optional<Receipt> receipt(String programme, String delivery) {
+        refresh();
+        return Optional.ofNullable(receipts.get(Keys.of(programme, delivery)));
+    }
+
+    /** Oldest first. */
+    synchronized List<Receipt> receipts(String programme) {
+        refresh();
+        return receipts.values().stream()
+                .filter(receipt -> receipt.getProgramme().equals(programme))
+                .sorted(Comparator.comparing(Receipt::getReceivedAt))
+                .toList();
+    }
+
+    synchronized Map<String, Snapshot> snapshots() {
+        refresh();
+        return new TreeMap<>(agenda.snapshots());
+    }
+
+    @Override
+    public synchronized void close() {
+        reader.close();
+    }
+}

@@ -1,0 +1,74 @@
+package org.sojourn.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.schemas.Codec;
+import org.sojourn.schemas.DeadLetters;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.avro.DeadLetter;
+
+/** Connects a {@link Stage} to the topology: decodes what comes in, and sets aside what the stage cannot take. */
+final class Node implements Processor<String, byte[], String, byte[]> {
+    /** A step of the topology. */
+    interface Stage {
+        /** Whether the record is worth decoding. */
+        default boolean concerns(String key) {
+            return true;
+        }
+
+        /** False for a kind of record that does not belong on the stage's topic. */
+        boolean take(SpecificRecord record, long offset);
+    }
+
+    private final Function<ProcessorContext<String, byte[]>, Stage> factory;
+    private final String deadLetterSink;
+    private final Runnable onSetAside;
+    private @Nullable ProcessorContext<String, byte[]> context;
+    private @Nullable Stage stage;
+
+    Node(Function<ProcessorContext<String, byte[]>, Stage> factory, String deadLetterSink, Runnable onSetAside) {
+        this.deadLetterSink = deadLetterSink;
+        this.factory = factory;
+        this.onSetAside = onSetAside;
+    }
+
+    static String sink(Topic topic) {
+        return "to-" + topic.title();
+    }
+
+    /** Sends a record on to a topic, in the running transaction; null bytes delete the key. */
+    static void forward(ProcessorContext<String, byte[]> context, Topic topic, String key, byte @Nullable [] value) {
+        context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink(topic));
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> given) {
+        context = given;
+        stage = factory.apply(given);
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+        Stage taker = requireNonNull(stage);
+        if (record.key() != null && !taker.concerns(record.key())) {
+            return;
+        }
+        var from = requireNonNull(context).recordMetadata().orElseThrow();
+        Optional<SpecificRecord> content =
+                record.key() == null ? Optional.empty() : Codec.decode(record.value(), SpecificRecord.class);
+        if (content.isEmpty() || !taker.take(content.get(), from.offset())) {
+            DeadLetter letter =
+                    DeadLetters.letter(from.topic(), from.partition(), from.offset(), record.key(), record.value());
+            requireNonNull(context)
+                    .forward(new Record<>(from.topic(), Codec.encode(letter), record.timestamp()), deadLetterSink);
+            onSetAside.run();
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package org.sojourn.ingest;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.feeds.event.Event;
+import org.sojourn.feeds.event.Happening;
+import org.sojourn.feeds.event.Kind;
+import org.sojourn.feeds.event.Time;
+import org.sojourn.feeds.link.Claim;
+import org.sojourn.feeds.link.Dossier;
+import org.sojourn.feeds.link.Linked;
+import org.sojourn.feeds.link.Rules;
+import org.sojourn.schemas.avro.CountGroupRecord;
+import org.sojourn.schemas.avro.CountRowRecord;
+import org.sojourn.schemas.avro.DossierRecord;
+import org.sojourn.schemas.avro.DossierState;
+import org.sojourn.schemas.avro.EventClaim;
+import org.sojourn.schemas.avro.EventKind;
+import org.sojourn.schemas.avro.EventRecord;
+import org.sojourn.schemas.avro.ExclusionReason;
+import org.sojourn.schemas.avro.FactClaim;
+import org.sojourn.schemas.avro.HappeningRecord;
+import org.sojourn.schemas.avro.HistoryEnd;
+import org.sojourn.schemas.avro.HistoryRecord;
+import org.sojourn.schemas.avro.LinkRules;
+import org.sojourn.schemas.avro.ScreenRecord;
+
+/** Converts between the types of {@code feeds} and their Avro records. */
+final class Records {
+    private Records() {}
+
+    static LinkRules record(Rules rules) {
+        return new LinkRules(rules.sites(), rules.windowDays());
+    }
+
+    static Rules rules(LinkRules record) {
+        return new Rules(record.getSites(), record.getWindowDays());
+    }
+
+    static HappeningRecord record(Happening what) {
+        return new HappeningRecord(
+                EventKind.valueOf(what.kind().name()),
+                what.time() instanceof Time.OnDate on ? on.date() : null,
+                what.time() instanceof Time.AtAge at ? Double.valueOf(at.years()) : null,
+                what.test(),
+                what.result(),
+                what.finding(),
+                what.site(),
+                what.detection());
+    }
+
+    private static Happening happening(HappeningRecord record) {
+        Time time = record.getAtAge() == null ? null : new Time.AtAge(record.getAtAge());
+        return new Happening(
+                Kind.valueOf(record.getKind().name()),
+                record.getOnDate() == null ? time : new Time.OnDate(record.getOnDate()),
+                record.getTest(),
+                record.getTestResult(),
+                record.getFinding(),
+                record.getSite(),
+                record.getDetection());
+    }
+
+    static Event event(EventRecord record) {
+        return new Event(
+                record.getPerson(),
+                happening(record.getHappening()),
+                record.getId(),
+                record.getVersion(),
+                record.getBirthDate(),
+                record.getCovariates());
+    }
+
+    static DossierRecord record(Dossier dossier, String historyDigest) {
+        return new DossierRecord(
+                convert(
+                        dossier.events(),
+                        claim -> new EventClaim(record(claim.content()), claim.version(), claim.delivery())),
+                convert(dossier.facts(), claim -> new FactClaim(claim.content(), claim.version(), claim.delivery())),
+                DossierState.valueOf(dossier.state().name()),
+                historyDigest);
+    }
+
+    static Dossier dossier(DossierRecord record) {
+        return new Dossier(
+                convert(
+                        record.getEvents(),
+                        claim -> new Claim<>(happening(claim.getContent()), claim.getVersion(), claim.getDelivery())),
+                convert(
+                        record.getFacts(),
+                        claim -> new Claim<>(claim.getContent(), claim.getVersion(), claim.getDelivery())),
+                Dossier.State.valueOf(record.getState().name()));
+    }
+
+    /** Equal histories give equal bytes, which the digest relies on; hence the sorted covariates. */
+    static HistoryRecord record(Linked linked) {
+        return new HistoryRecord(
+                linked.birthDate(),
+                new TreeMap<>(linked.covariates()),
+                linked.exclusion() == null
+                        ? null
+                        : ExclusionReason.valueOf(linked.exclusion().name()),
+                linked.entryAge(),
+                linked.screens().stream()
+                        .map(screen -> new ScreenRecord(screen.age(), screen.test(), screen.finding()))
+                        .toList(),
+                HistoryEnd.valueOf(linked.end().name()),
+                linked.endAge(),
+                linked.finding());
+    }
+
+    static CountGroupRecord record(CountGroup group) {
+        return new CountGroupRecord(
+                group.age(),
+                group.covariates(),
+                group.rows().stream()
+                        .map(row -> new CountRowRecord(
+                                row.place().source(),
+                                row.place().line(),
+                                row.screened(),
+                                row.atRisk(),
+                                row.detected(),
+                                row.years(),
+                                row.interval()))
+                        .toList());
+    }
+
+    private static <A, B> Map<String, B> convert(Map<String, A> map, Function<A, B> each) {
+        var converted = new HashMap<String, B>();
+        map.forEach((key, value) -> converted.put(key, each.apply(value)));
+        return converted;
+    }
+}

@@ -1,0 +1,232 @@
+package org.sojourn.ingest;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.input.Place;
+import org.sojourn.feeds.event.Event;
+import org.sojourn.feeds.event.Happening;
+import org.sojourn.feeds.file.CountTable;
+import org.sojourn.feeds.file.FeedReader;
+import org.sojourn.feeds.file.FeedSink;
+import org.sojourn.feeds.file.Rejection;
+import org.sojourn.schemas.Codec;
+import org.sojourn.schemas.Keys;
+import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Refusal;
+import org.sojourn.schemas.Topic;
+import org.sojourn.schemas.avro.CountGroupRecord;
+import org.sojourn.schemas.avro.DeliveryClosed;
+import org.sojourn.schemas.avro.DeliveryState;
+import org.sojourn.schemas.avro.Discard;
+import org.sojourn.schemas.avro.EventBatch;
+import org.sojourn.schemas.avro.EventRecord;
+import org.sojourn.schemas.avro.LineRef;
+import org.sojourn.schemas.avro.Receipt;
+import org.sojourn.schemas.avro.RejectedRow;
+import org.sojourn.schemas.avro.RejectionChunk;
+import org.sojourn.schemas.avro.Span;
+
+/**
+ * One delivery on its way in. Events leave in batches as they are read, already pseudonymised, but count only once
+ * {@link #commit} has told the sequencer; until then they are merely staged.
+ */
+final class Upload implements FeedSink {
+    /** A claim's rank packs its file's position below its commit's number, so this must never change. */
+    static final int MOST_FILES = 1024;
+
+    /** At up to three bytes a character, and with one more row, a batch stays below the broker's default 1 MB. */
+    private static final int BATCH_CHARACTERS = 200_000;
+
+    private static final int MOST_COUNT_BYTES = 500_000;
+    private static final int REJECTIONS_PER_CHUNK = 500;
+    private static final int LONGEST_NAME = 100;
+
+    private static final class Batch {
+        final List<EventRecord> events = new ArrayList<>();
+        int characters;
+        int sent;
+    }
+
+    private final Publisher publisher;
+    private final Pseudonyms pseudonyms;
+    private final String programme;
+    private final String id = UUID.randomUUID().toString();
+    private final List<String> files = new ArrayList<>();
+    private final List<Batch> batches;
+    private final Deque<Future<RecordMetadata>> underWay = new ArrayDeque<>();
+    private final List<RejectedRow> rejections = new ArrayList<>();
+    private final List<Future<RecordMetadata>> rejectionChunks = new ArrayList<>();
+    private final CountTable counts = new CountTable();
+    private @Nullable LocalDate stated;
+    private long accepted;
+    private long rejected;
+
+    Upload(Publisher publisher, Pseudonyms pseudonyms, String programme, int partitions) {
+        this.publisher = publisher;
+        this.pseudonyms = pseudonyms;
+        this.programme = programme;
+        batches = Stream.generate(Batch::new).limit(partitions).toList();
+    }
+
+    void read(String name, InputStream bytes) throws IOException {
+        if (files.size() == MOST_FILES) {
+            throw new Refusal("a delivery may have at most " + MOST_FILES + " files");
+        }
+        files.add(shortened(name));
+        FeedReader.read(shortened(name), bytes, this);
+    }
+
+    private static String shortened(String name) {
+        return name.substring(0, Math.min(name.length(), LONGEST_NAME));
+    }
+
+    long rejected() {
+        return rejected;
+    }
+
+    @Override
+    public void event(Event event, Place place) {
+        accepted++;
+        String person = pseudonyms.of(programme, event.person());
+        int partition = Keys.partition(Keys.of(programme, person), batches.size());
+        Batch batch = batches.get(partition);
+        Happening what = event.happening();
+        // Registries often build an event's id from the person's, so it is hashed as well.
+        String eventId = event.id().isEmpty() ? "" : pseudonyms.of(programme, person + "/" + event.id());
+        batch.events.add(new EventRecord(
+                person,
+                Records.record(what),
+                eventId,
+                event.version(),
+                event.birthDate(),
+                event.covariates(),
+                origin(place)));
+        batch.characters += 50
+                + what.test().length()
+                + what.finding().length()
+                + what.site().length();
+        event.covariates().forEach((name, value) -> batch.characters += 2 + name.length() + value.length());
+        if (batch.characters > BATCH_CHARACTERS) {
+            send(partition);
+        }
+    }
+
+    @Override
+    public void complete(LocalDate date) {
+        accepted++;
+        stated = stated == null || date.isAfter(stated) ? date : stated;
+    }
+
+    @Override
+    public void counts(CountGroup group) {
+        accepted += group.rows().size();
+        counts.add(group);
+    }
+
+    @Override
+    public void reject(Rejection rejection) {
+        rejected++;
+        rejections.add(new RejectedRow(
+                origin(rejection.place()), shortened(rejection.place().column()), rejection.reason()));
+        if (rejections.size() == REJECTIONS_PER_CHUNK) {
+            sendRejections();
+        }
+    }
+
+    private LineRef origin(Place place) {
+        return new LineRef(files.size() - 1, place.line());
+    }
+
+    private void send(int partition) {
+        Batch batch = batches.get(partition);
+        if (!batch.events.isEmpty()) {
+            underWay.add(publisher.send(
+                    Topic.EVENTS,
+                    Keys.ofPartition(programme, partition),
+                    new EventBatch(programme, id, batch.sent++, batch.events)));
+            batch.events.clear();
+            batch.characters = 0;
+        }
+        while (!underWay.isEmpty() && underWay.element().isDone()) {
+            Publisher.await(underWay.remove());
+        }
+    }
+
+    private void sendRejections() {
+        if (!rejections.isEmpty()) {
+            rejectionChunks.add(
+                    publisher.send(Topic.REJECTIONS, Keys.of(programme, id), new RejectionChunk(rejections)));
+            rejections.clear();
+        }
+    }
+
+    /** Checks what can only be checked at the end, and returns once the broker has every batch. */
+    void finish() {
+        if (countRecords().stream()
+                        .mapToLong(group -> Codec.encode(group).length)
+                        .sum()
+                > MOST_COUNT_BYTES) {
+            throw new Refusal(
+                    "the count table is too large (several thousand rows fit); merge groups, or deliver the people as events");
+        }
+        IntStream.range(0, batches.size()).forEach(this::send);
+        underWay.forEach(Publisher::await);
+    }
+
+    /** After {@link #finish}: makes the delivery count. */
+    Receipt commit(Optional<LocalDate> completeTo) {
+        Receipt receipt = publishReceipt(DeliveryState.RECEIVED, "");
+        List<Integer> sent = batches.stream().map(batch -> batch.sent).toList();
+        publisher.publish(
+                Topic.CONTROL,
+                programme,
+                new DeliveryClosed(
+                        receipt, pseudonyms.keyCheck(), sent, stated, completeTo.orElse(null), countRecords()));
+        return receipt;
+    }
+
+    /** Keeps the receipt and the rejections, and nothing else. */
+    Receipt refuse(String reason) {
+        discard();
+        return publishReceipt(DeliveryState.REFUSED, reason);
+    }
+
+    /** Frees the staged batches early; if this fails too, they expire. */
+    void discard() {
+        for (int partition = 0; partition < batches.size(); partition++) {
+            if (batches.get(partition).sent > 0) {
+                publisher.publish(
+                        Topic.EVENTS,
+                        Keys.ofPartition(programme, partition),
+                        new Discard(programme, id, batches.get(partition).sent));
+            }
+        }
+    }
+
+    private List<CountGroupRecord> countRecords() {
+        return counts.groups().stream().map(Records::record).toList();
+    }
+
+    private Receipt publishReceipt(DeliveryState state, String reason) {
+        sendRejections();
+        Span span = rejectionChunks.isEmpty() ? null : Publisher.span(rejectionChunks);
+        var receipt = new Receipt(
+                programme, id, state, reason, files, Instant.now(), accepted, rejected, span, 0L, List.of(), 0L);
+        publisher.publish(Topic.DELIVERIES, Keys.of(programme, id), receipt);
+        return receipt;
+    }
+}

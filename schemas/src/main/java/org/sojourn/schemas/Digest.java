@@ -1,0 +1,45 @@
+package org.sojourn.schemas;
+
+import java.math.BigInteger;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/**
+ * An order-independent digest of records: the sum of their SHA-256 hashes modulo 2²⁵⁶, in hexadecimal. A record can
+ * be taken out again, and, unlike with exclusive or, two equal records do not cancel.
+ */
+public final class Digest {
+    public static final String EMPTY = "0".repeat(64);
+
+    private static final BigInteger MASK = BigInteger.ONE.shiftLeft(256).subtract(BigInteger.ONE);
+
+    private BigInteger sum;
+
+    public Digest(String start) {
+        sum = new BigInteger(start, 16);
+    }
+
+    /** The digest of one record. */
+    public static String of(byte[] bytes) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    public void add(String digest) {
+        sum = sum.add(new BigInteger(1, HexFormat.of().parseHex(digest))).and(MASK);
+    }
+
+    public void remove(String digest) {
+        sum = sum.subtract(new BigInteger(1, HexFormat.of().parseHex(digest))).and(MASK);
+    }
+
+    @Override
+    public String toString() {
+        String digits = sum.toString(16);
+        return EMPTY.substring(digits.length()) + digits;
+    }
+}

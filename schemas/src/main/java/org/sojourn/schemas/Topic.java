@@ -1,0 +1,77 @@
+package org.sojourn.schemas;
+
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.common.config.TopicConfig;
+
+/** The pipeline's topics, each with the settings that it is created with. */
+public enum Topic {
+    EVENTS("events", 4),
+    CONTROL("control", 1),
+    DELIVERIES("deliveries", 1),
+    REJECTIONS("rejections", 1),
+    HISTORIES("histories", 4),
+    SNAPSHOTS("snapshots", 1),
+    ANALYSES("analyses", 4),
+    POSTERIORS("posteriors", 4),
+    DRAWS("draws", 1),
+    ESTIMATES("estimates", 1),
+    DEAD_LETTERS("dead-letters", 1);
+
+    /** How long input that has not been linked is kept. */
+    public static final Duration INPUT_RETENTION = Duration.ofDays(14);
+
+    private final String title;
+    private final int partitions;
+
+    Topic(String suffix, int partitions) {
+        this.title = "sojourn." + suffix;
+        this.partitions = partitions;
+    }
+
+    /** Its name on the broker. */
+    public String title() {
+        return title;
+    }
+
+    int partitions() {
+        return partitions;
+    }
+
+    Map<String, String> settings() {
+        return switch (this) {
+            // Batches outlive the record that commits them, so that no delivery can be applied in part.
+            case EVENTS -> expiring(INPUT_RETENTION.plusDays(7));
+            case CONTROL, DEAD_LETTERS -> expiring(INPUT_RETENTION);
+            // A snapshot can be read until a later history replaces one of its own, so readers get six hours.
+            case HISTORIES -> compacted(Duration.ofHours(6));
+            case DELIVERIES, SNAPSHOTS, ANALYSES, ESTIMATES -> compacted(Duration.ZERO);
+            case REJECTIONS, POSTERIORS, DRAWS ->
+                Map.of(
+                        TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
+                        TopicConfig.RETENTION_MS_CONFIG, "-1",
+                        TopicConfig.RETENTION_BYTES_CONFIG, "-1");
+        };
+    }
+
+    /** Compaction with a deadline, so that a replaced record does leave the disk. */
+    public static Map<String, String> compacted(Duration notBefore) {
+        return Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT,
+                TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, String.valueOf(notBefore.toMillis()),
+                TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
+                        String.valueOf(Duration.ofDays(7).toMillis()));
+    }
+
+    private static Map<String, String> expiring(Duration after) {
+        return Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG,
+                TopicConfig.CLEANUP_POLICY_DELETE,
+                TopicConfig.RETENTION_MS_CONFIG,
+                String.valueOf(after.toMillis()),
+                TopicConfig.RETENTION_BYTES_CONFIG,
+                "-1",
+                TopicConfig.SEGMENT_MS_CONFIG,
+                String.valueOf(Duration.ofDays(1).toMillis()));
+    }
+}
