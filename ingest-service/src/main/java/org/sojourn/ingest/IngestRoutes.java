@@ -5,6 +5,7 @@ import jakarta.ws.rs.BadRequestException;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
@@ -83,17 +84,21 @@ final class IngestRoutes {
 
     @POST
     @Path("{programme}/events")
-    @Consumes(MediaType.WILDCARD)
     public Response deliverFile(
             @PathParam("programme") String programme,
             @QueryParam("complete_to") Optional<String> completeTo,
             @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
+            @HeaderParam("Content-Type") @DefaultValue("") String type,
             InputStream body) {
+        if (type.startsWith("multipart/")) {
+            throw new WebApplicationException(
+                    "this route takes one file as the body; POST a form of files to .../deliveries", 415);
+        }
         return deliver(programme, completeTo, onRejected, upload -> upload.read("body", body));
     }
 
     @POST
-    @Path("{programme}/events")
+    @Path("{programme}/deliveries")
     @Consumes(MediaType.MULTIPART_FORM_DATA)
     public Response deliverFiles(
             @PathParam("programme") String programme,

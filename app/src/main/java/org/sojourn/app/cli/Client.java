@@ -94,7 +94,7 @@ final class Client {
         String query = "?on_rejected=" + (skipBadRows ? "skip" : "refuse")
                 + completeTo.map(date -> "&complete_to=" + date).orElse("");
         return call(
-                request("/events" + query)
+                request("/deliveries" + query)
                         .header("Content-Type", "multipart/form-data; boundary=" + boundary)
                         .POST(BodyPublishers.concat(parts.toArray(BodyPublisher[]::new))),
                 meanwhile);

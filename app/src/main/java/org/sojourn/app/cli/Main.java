@@ -45,7 +45,7 @@ public final class Main {
     static final int BAD_INPUT = 2;
     static final int UNSOUND = 3;
 
-    private Main() {}
+    Main() {}
 
     public static void main(String... args) {
         System.exit(run(writer(FileDescriptor.out, false), writer(FileDescriptor.err, true), args));

@@ -1,6 +1,5 @@
 package org.sojourn.app.cli;
 
-import picocli.CommandLine.Command;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -10,6 +9,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** Results go to standard output; progress and warnings to standard error. */
 @Command

@@ -72,7 +72,12 @@ public final class Server {
         System.setProperty(
                 "quarkus.http.body.uploads-directory", launch.folder.uploads().toString());
         var code = new AtomicInteger();
-        Quarkus.run(Application.class, (exit, failure) -> code.set(exit));
+        Quarkus.run(Application.class, (exit, failure) -> {
+            code.set(exit);
+            if (failure != null && exit == 1) {
+                failure.printStackTrace();
+            }
+        });
         return code.get();
     }
 

@@ -18,7 +18,7 @@ import org.sojourn.engine.sampler.Tuning;
 /** A Bayesian fit: the one that both the command line and the fit service run. */
 public record BayesianFit(Posterior posterior, Tuning end) {
     /** Below this cost a likelihood is so quick that long chains are free, and they sharpen the intervals' ends. */
-    private static final int CHEAP = 5000;
+    private static final int CHEAP = 2000;
 
     /** Throws an {@link InputException} if the model and the data do not go together. */
     public static BayesianFit run(Model model, Dataset data, FitOptions options, Consumer<String> progress) {

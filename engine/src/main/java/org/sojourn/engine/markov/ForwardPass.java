@@ -1,103 +1,155 @@
 package org.sojourn.engine.markov;
 
-/** The forward algorithm over one path at a time, with its hand-written adjoint. The hot loop; for one thread. */
+import java.util.Arrays;
+
+/** The forward algorithm over all paths, with its hand-written adjoint. The hot loop; for one thread. */
 final class ForwardPass {
-    private final PathTable paths;
+    private final PathTable table;
     private final Tables tables;
+    private final Shape shape;
+    private final double[] steps;
+    private final double[] stepAdjoints;
 
-    /** For each term of the path, the state vector after it. */
-    private final double[] trail;
+    /** By step, state and lane: the state vectors of the block in hand, before each step and after the last. */
+    private final double[][][] trail;
 
-    private final double[] back;
-    private final double[] weighted;
+    private final double[] sums = new double[PathTable.LANES];
+    private double[][] back;
+    private double[][] backNext;
 
-    ForwardPass(PathTable paths, Tables tables) {
-        this.paths = paths;
+    ForwardPass(PathTable table, Tables tables) {
+        this.table = table;
         this.tables = tables;
-        trail = new double[paths.longest * tables.width];
-        back = new double[tables.width];
-        weighted = new double[tables.width];
+        shape = tables.shape;
+        steps = new double[table.stepMatrices.length * shape.size];
+        stepAdjoints = new double[steps.length];
+        int longest = table.blocks.stream()
+                .mapToInt(block -> block.steps.length)
+                .max()
+                .orElse(0);
+        trail = new double[longest + 1][shape.width][PathTable.LANES];
+        back = new double[shape.width][PathTable.LANES];
+        backNext = new double[shape.width][PathTable.LANES];
     }
 
-    double probability(int path) {
-        int first = paths.starts[path];
-        int end = paths.starts[path + 1];
-        // A literal width lets the compiler unroll the loops over states, in the same general code.
-        return switch (tables.width) {
-            case 2 -> forward(2, first, end);
-            case 3 -> forward(3, first, end);
-            case 4 -> forward(4, first, end);
-            default -> forward(tables.width, first, end);
-        };
-    }
-
-    /** Adds {@code seed} times the derivatives of the last {@link #probability} to the tables' adjoints. */
-    void addAdjoints(int path, double seed) {
-        int first = paths.starts[path];
-        int end = paths.starts[path + 1];
-        switch (tables.width) {
-            case 2 -> backward(2, first, end, seed);
-            case 3 -> backward(3, first, end, seed);
-            case 4 -> backward(4, first, end, seed);
-            default -> backward(tables.width, first, end, seed);
-        }
-    }
-
-    private double forward(int n, int first, int end) {
-        int[] offsets = paths.offsets;
-        double[] matrices = tables.matrices;
-        double[] vectors = tables.vectors;
-        double[] states = trail;
-        for (int i = 0; i < n; i++) {
-            states[i] = vectors[offsets[first] + i];
-        }
-        int at = 0;
-        for (int term = first + 1; term < end; term += 2, at += 2 * n) {
-            int matrix = offsets[term];
-            int vector = offsets[term + 1];
-            for (int j = 0; j < n; j++) {
-                double sum = 0;
-                for (int i = 0; i < n; i++) {
-                    sum += states[at + i] * matrices[matrix + i * n + j];
-                }
-                states[at + n + j] = sum;
-                states[at + 2 * n + j] = sum * vectors[vector + j];
+    /** Each path's probability under the tables as they now are. */
+    double[] probabilities() {
+        tabulateSteps();
+        double[] probabilities = new double[table.size];
+        for (PathTable.Block block : table.blocks) {
+            forward(block);
+            for (int lane = 0; lane < block.paths.length; lane++) {
+                probabilities[block.paths[lane]] = sums[lane];
             }
         }
+        return probabilities;
+    }
+
+    /** Σ weight × log probability, with its derivatives added to the tables' adjoints; −∞ if a path has no chance. */
+    double weightedLogSum(double[] weights) {
+        tabulateSteps();
+        Arrays.fill(stepAdjoints, 0);
         double total = 0;
-        for (int i = 0; i < n; i++) {
-            total += states[at + i];
+        for (PathTable.Block block : table.blocks) {
+            forward(block);
+            for (int lane = 0; lane < block.paths.length; lane++) {
+                if (!(sums[lane] >= Double.MIN_NORMAL)) {
+                    return Double.NEGATIVE_INFINITY;
+                }
+                double weight = weights[block.paths[lane]];
+                total += weight * Math.log(sums[lane]);
+                sums[lane] = weight / sums[lane];
+            }
+            backward(block);
         }
+        carryStepsBack();
         return total;
     }
 
-    private void backward(int n, int first, int end, double seed) {
-        int[] offsets = paths.offsets;
-        double[] matrices = tables.matrices;
-        double[] matrixAdjoints = tables.matrixAdjoints;
-        double[] vectorAdjoints = tables.vectorAdjoints;
-        for (int i = 0; i < n; i++) {
-            back[i] = seed;
-        }
-        for (int term = end - 2; term > first; term -= 2) {
-            int at = (term - first - 1) * n;
-            int matrix = offsets[term];
-            int vector = offsets[term + 1];
-            for (int j = 0; j < n; j++) {
-                vectorAdjoints[vector + j] += back[j] * trail[at + n + j];
-                weighted[j] = back[j] * tables.vectors[vector + j];
-            }
-            for (int i = 0; i < n; i++) {
-                double sum = 0;
-                for (int j = 0; j < n; j++) {
-                    matrixAdjoints[matrix + i * n + j] += trail[at + i] * weighted[j];
-                    sum += matrices[matrix + i * n + j] * weighted[j];
-                }
-                back[i] = sum;
+    private void tabulateSteps() {
+        for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
+            int matrix = table.stepMatrices[step];
+            int vector = table.stepVectors[step];
+            for (int e = 0; e < shape.size; e++) {
+                steps[at + e] = tables.matrices[matrix + e] * tables.vectors[vector + shape.columns[e]];
             }
         }
-        for (int i = 0; i < n; i++) {
-            vectorAdjoints[offsets[first] + i] += back[i];
+    }
+
+    private void carryStepsBack() {
+        for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
+            int matrix = table.stepMatrices[step];
+            int vector = table.stepVectors[step];
+            for (int e = 0; e < shape.size; e++) {
+                tables.matrixAdjoints[matrix + e] += stepAdjoints[at + e] * tables.vectors[vector + shape.columns[e]];
+                tables.vectorAdjoints[vector + shape.columns[e]] += stepAdjoints[at + e] * tables.matrices[matrix + e];
+            }
+        }
+    }
+
+    private void forward(PathTable.Block block) {
+        int lanes = block.paths.length;
+        for (int state = 0; state < shape.width; state++) {
+            for (int lane = 0; lane < lanes; lane++) {
+                trail[0][state][lane] = tables.vectors[block.starts[lane] + state];
+            }
+        }
+        for (int s = 0; s < block.steps.length; s++) {
+            clear(trail[s + 1], lanes);
+            for (int e = 0; e < shape.size; e++) {
+                carry(block.steps[s], steps, e, trail[s][shape.rows[e]], trail[s + 1][shape.columns[e]]);
+            }
+        }
+        Arrays.fill(sums, 0, lanes, 0);
+        for (double[] state : trail[block.steps.length]) {
+            for (int lane = 0; lane < lanes; lane++) {
+                sums[lane] += state[lane];
+            }
+        }
+    }
+
+    /** Starts from each lane's seed in {@link #sums}. */
+    private void backward(PathTable.Block block) {
+        int lanes = block.paths.length;
+        for (double[] state : back) {
+            System.arraycopy(sums, 0, state, 0, lanes);
+        }
+        for (int s = block.steps.length - 1; s >= 0; s--) {
+            clear(backNext, lanes);
+            for (int e = 0; e < shape.size; e++) {
+                carryBack(block.steps[s], e, trail[s][shape.rows[e]], back[shape.columns[e]], backNext[shape.rows[e]]);
+            }
+            double[][] spare = back;
+            back = backNext;
+            backNext = spare;
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int state = 0; state < shape.width; state++) {
+                tables.vectorAdjoints[block.starts[lane] + state] += back[state][lane];
+            }
+        }
+    }
+
+    private static void carry(int[] offsets, double[] matrices, int entry, double[] from, double[] to) {
+        for (int lane = 0; lane < offsets.length; lane++) {
+            to[lane] += from[lane] * matrices[offsets[lane] + entry];
+        }
+    }
+
+    private void carryBack(int[] offsets, int entry, double[] before, double[] adjointAfter, double[] adjointBefore) {
+        double[] matrices = steps;
+        double[] adjoints = stepAdjoints;
+        for (int lane = 0; lane < offsets.length; lane++) {
+            int at = offsets[lane] + entry;
+            double adjoint = adjointAfter[lane];
+            adjoints[at] += before[lane] * adjoint;
+            adjointBefore[lane] += matrices[at] * adjoint;
+        }
+    }
+
+    private static void clear(double[][] states, int lanes) {
+        for (double[] state : states) {
+            Arrays.fill(state, 0, lanes, 0);
         }
     }
 }

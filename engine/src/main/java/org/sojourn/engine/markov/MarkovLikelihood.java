@@ -1,6 +1,7 @@
 package org.sojourn.engine.markov;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.Model;
@@ -21,9 +22,9 @@ public final class MarkovLikelihood {
         terms = new Terms(model, !data.counts().isEmpty());
         var observations = new Observations(terms, data);
         plan = terms.plan();
-        paths = new PathTable(observations.paths(), plan, terms.width());
+        paths = new PathTable(observations.paths(), plan, terms.shape());
         ratios = observations.ratios();
-        weights = new double[paths.size()];
+        weights = new double[paths.size];
         for (Observations.Ratio ratio : ratios) {
             weights[ratio.path()] += (double) ratio.times();
             if (ratio.given() != Observations.CERTAIN) {
@@ -32,9 +33,9 @@ public final class MarkovLikelihood {
         }
     }
 
-    /** The number of terms that one evaluation works through: a measure of its cost that needs no clock. */
+    /** The number of steps that one evaluation works through: a measure of its cost that needs no clock. */
     public int cost() {
-        return paths.offsets.length;
+        return paths.cost;
     }
 
     /** Whether any observation depends on a slot of the parameter vector. */
@@ -58,15 +59,7 @@ public final class MarkovLikelihood {
             if (!tables.fill(values)) {
                 return Double.NEGATIVE_INFINITY;
             }
-            double sum = 0;
-            for (int path = 0; path < weights.length; path++) {
-                double probability = pass.probability(path);
-                if (!(probability >= Double.MIN_NORMAL)) {
-                    return Double.NEGATIVE_INFINITY;
-                }
-                sum += weights[path] * Math.log(probability);
-                pass.addAdjoints(path, weights[path] / probability);
-            }
+            double sum = pass.weightedLogSum(weights);
             tables.gradient(gradient);
             return sum;
         }
@@ -78,9 +71,10 @@ public final class MarkovLikelihood {
                 return result;
             }
             tables.fillOrExplain(values);
+            double[] chances = pass.probabilities();
+            IntPredicate isZero = path -> path != Observations.CERTAIN && !(chances[path] >= Double.MIN_NORMAL);
             List<Observations.Ratio> impossible = ratios.stream()
-                    .filter(ratio ->
-                            isZero(ratio.path()) || (ratio.given() != Observations.CERTAIN && isZero(ratio.given())))
+                    .filter(ratio -> isZero.test(ratio.path()) || isZero.test(ratio.given()))
                     .toList();
             if (impossible.isEmpty()) {
                 throw new InputException("at these values nobody would reach a round that the count table has");
@@ -89,10 +83,6 @@ public final class MarkovLikelihood {
                     + (impossible.size() > 1
                             ? " (" + impossible.size() + " histories or counts are impossible in all)"
                             : ""));
-        }
-
-        private boolean isZero(int path) {
-            return !(pass.probability(path) >= Double.MIN_NORMAL);
         }
     }
 }

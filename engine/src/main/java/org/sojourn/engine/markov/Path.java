@@ -14,12 +14,20 @@ final class Path {
         this.terms = terms;
     }
 
-    int length() {
-        return terms.length;
+    int start() {
+        return terms[0];
     }
 
-    int term(int index) {
-        return terms[index];
+    int steps() {
+        return terms.length / 2;
+    }
+
+    int gap(int step) {
+        return terms[2 * step + 1];
+    }
+
+    int vector(int step) {
+        return terms[2 * step + 2];
     }
 
     @Override

@@ -12,7 +12,7 @@ import org.sojourn.engine.model.StateGraph;
 
 /** The numbers behind {@link Terms} at one set of parameter values, with an adjoint for each. For one thread. */
 final class Tables {
-    final int width;
+    final Shape shape;
     final double[] matrices;
     final double[] matrixAdjoints;
     final double[] vectors;
@@ -32,7 +32,7 @@ final class Tables {
 
     Tables(Terms terms, GapPlan plan) {
         this.plan = plan;
-        width = terms.width();
+        shape = terms.shape();
         tape = terms.graph().tape();
         limits = terms.limits().toArray(Terms.Limit[]::new);
         vectorNodes = terms.vectors().stream()
@@ -47,16 +47,16 @@ final class Tables {
                 .mapToInt(each -> terms.position(each.from()))
                 .toArray();
         to = transitions.stream().mapToInt(each -> terms.position(each.to())).toArray();
-        matrices = new double[Math.multiplyExact(plan.cells(), width * width)];
+        matrices = new double[Math.multiplyExact(plan.cells(), shape.size)];
         matrixAdjoints = new double[matrices.length];
         vectors = new double[vectorNodes.length];
         vectorAdjoints = new double[vectors.length];
-        exponential = new Exponential(width);
-        q = new double[width * width];
-        leak = new double[width];
+        exponential = new Exponential(shape);
+        q = new double[shape.size];
+        leak = new double[shape.width];
         adjointQ = new double[q.length];
-        for (int i = 0; i < width; i++) {
-            matrices[i * width + i] = 1;
+        for (int i = 0; i < shape.width; i++) {
+            matrices[shape.entry(i, i)] = 1;
         }
     }
 
@@ -78,14 +78,7 @@ final class Tables {
             }
             int[] products = regime.products();
             for (int p = 0; p < products.length; p += 3) {
-                Matrices.multiply(
-                        width,
-                        matrices,
-                        products[p] * size,
-                        matrices,
-                        products[p + 1] * size,
-                        matrices,
-                        products[p + 2] * size);
+                shape.multiply(matrices, products[p] * size, products[p + 1] * size, products[p + 2] * size);
             }
         }
         Arrays.fill(matrixAdjoints, 0);
@@ -115,13 +108,8 @@ final class Tables {
             GapPlan.Regime regime = plan.regimes().get(r);
             int[] products = regime.products();
             for (int p = products.length - 3; p >= 0; p -= 3) {
-                Matrices.multiplyBack(
-                        width,
-                        matrices,
-                        matrixAdjoints,
-                        products[p] * size,
-                        products[p + 1] * size,
-                        products[p + 2] * size);
+                shape.multiplyBack(
+                        matrices, matrixAdjoints, products[p] * size, products[p + 1] * size, products[p + 2] * size);
             }
             loadRates(rateNodes[r]);
             Arrays.fill(adjointQ, 0);
@@ -129,8 +117,8 @@ final class Tables {
                 exponential.addAdjoint(q, leak, base.years(), matrixAdjoints, base.cell() * size, adjointQ);
             }
             for (int t = 0; t < from.length; t++) {
-                int row = from[t] * width;
-                tape.seed(rateNodes[r][t], (to[t] < 0 ? 0 : adjointQ[row + to[t]]) - adjointQ[row + from[t]]);
+                double gained = to[t] < 0 ? 0 : adjointQ[shape.entry(from[t], to[t])];
+                tape.seed(rateNodes[r][t], gained - adjointQ[shape.entry(from[t], from[t])]);
             }
         }
         tape.backward(gradient);
@@ -151,11 +139,11 @@ final class Tables {
         Arrays.fill(leak, 0);
         for (int t = 0; t < nodes.length; t++) {
             double rate = tape.value(nodes[t]);
-            q[from[t] * width + from[t]] -= rate;
+            q[shape.entry(from[t], from[t])] -= rate;
             if (to[t] < 0) {
                 leak[from[t]] += rate;
             } else {
-                q[from[t] * width + to[t]] = rate;
+                q[shape.entry(from[t], to[t])] = rate;
             }
         }
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.input.Place;
@@ -55,9 +56,12 @@ final class Terms {
         return graph;
     }
 
-    /** The number of states that vectors and matrices span. */
-    int width() {
-        return states.length;
+    Shape shape() {
+        return new Shape(Arrays.stream(states)
+                .mapToObj(state -> model.states().reachable(state, any -> true).stream()
+                        .map(this::position)
+                        .collect(Collectors.toSet()))
+                .toList());
     }
 
     /** A state's position in vectors and matrices, or -1 if they leave it out. */

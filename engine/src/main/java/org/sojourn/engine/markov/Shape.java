@@ -1,0 +1,69 @@
+package org.sojourn.engine.markov;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The entries of a transition matrix that can be other than zero: those from a state to one that it can reach.
+ * Disease mostly moves one way, so they are few. A matrix is stored as just these, inside a flat array, and a product
+ * of two such matrices has the same shape.
+ */
+final class Shape {
+    final int width;
+    final int size;
+    final int[] rows;
+    final int[] columns;
+
+    private final int[] entries;
+
+    /** The terms of a product: result[target] += left[first] × right[second]. */
+    private final int[] first;
+
+    private final int[] second;
+    private final int[] target;
+
+    /** @param reaches for each state, the states that it can reach, itself included */
+    Shape(List<Set<Integer>> reaches) {
+        width = reaches.size();
+        int[] kept = IntStream.range(0, width * width)
+                .filter(at -> reaches.get(at / width).contains(at % width))
+                .toArray();
+        size = kept.length;
+        rows = Arrays.stream(kept).map(at -> at / width).toArray();
+        columns = Arrays.stream(kept).map(at -> at % width).toArray();
+        entries = IntStream.range(0, width * width)
+                .map(at -> Arrays.binarySearch(kept, at))
+                .toArray();
+        int[] pairs = IntStream.range(0, size * size)
+                .filter(pair -> columns[pair / size] == rows[pair % size])
+                .toArray();
+        first = Arrays.stream(pairs).map(pair -> pair / size).toArray();
+        second = Arrays.stream(pairs).map(pair -> pair % size).toArray();
+        target = Arrays.stream(pairs)
+                .map(pair -> entry(rows[pair / size], columns[pair % size]))
+                .toArray();
+    }
+
+    int entry(int row, int column) {
+        return entries[row * width + column];
+    }
+
+    /** Writes the product of the matrices at {@code left} and {@code right} to {@code result}, which is neither. */
+    void multiply(double[] values, int left, int right, int result) {
+        Arrays.fill(values, result, result + size, 0);
+        for (int t = 0; t < target.length; t++) {
+            values[result + target[t]] += values[left + first[t]] * values[right + second[t]];
+        }
+    }
+
+    /** Carries the adjoint of such a product back to those of its factors. */
+    void multiplyBack(double[] values, double[] adjoints, int left, int right, int result) {
+        for (int t = 0; t < target.length; t++) {
+            double adjoint = adjoints[result + target[t]];
+            adjoints[left + first[t]] += adjoint * values[right + second[t]];
+            adjoints[right + second[t]] += adjoint * values[left + first[t]];
+        }
+    }
+}
