@@ -24,7 +24,7 @@ final class DemoFeed {
     private static final LocalDate START = LocalDate.of(2010, 1, 1);
 
     /** The first delivery holds the programme's first years, so that there is something to estimate. */
-    private static final YearMonth FIRST = YearMonth.of(2013, 1);
+    private static final YearMonth FIRST = YearMonth.of(2015, 1);
 
     private static final String MODEL = """
             name: three-state
@@ -56,7 +56,7 @@ final class DemoFeed {
                 .values(
                         Map.of("onset", ONSET, "progression", 1 / MEAN_SOJOURN, "sensitivity", SENSITIVITY),
                         Place.of("demo"));
-        var design = new Design(START, 14, 1, 50, 68, 2, 7, 0.85, 0, Map.of());
+        var design = new Design(START, 16, 1, 50, 68, 2, 8, 0.85, 0, Map.of());
         var feed = new SimulatedFeed(model, new Simulator(model, truth, design, 1), 1);
         Map<YearMonth, List<SimulatedFeed.Row>> arrivals = Stream.generate(feed::nextPerson)
                 .limit(people)

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.markov.MarkovLikelihood;
+import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,7 +43,7 @@ final class LoglikCommand implements Callable<Integer> {
         double[] values = UserFiles.values(loaded, at);
         Dataset data = LocalFeed.read(feed, link, terminal).dataset();
         data.requirePeople();
-        double logLikelihood = new MarkovLikelihood(loaded, data).evaluator().logLikelihoodOrExplain(values);
+        double logLikelihood = new Likelihood(loaded, data).evaluator().logLikelihoodOrExplain(values);
         var result = new LinkedHashMap<String, Object>();
         result.put("model", loaded.name());
         result.put("people", data.people());

@@ -7,11 +7,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
-import org.sojourn.engine.markov.MarkovLikelihood;
+import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
 import org.sojourn.engine.sampler.Box;
+import org.sojourn.engine.sampler.Problem;
 import org.sojourn.engine.sampler.Sampler;
 import org.sojourn.engine.sampler.Tuning;
 
@@ -24,22 +25,21 @@ public record BayesianFit(Posterior posterior, Tuning end) {
     public static BayesianFit run(Model model, Dataset data, FitOptions options, Consumer<String> progress) {
         Parameters parameters = model.parameters();
         DataReview.requireSomethingToFit(model, data);
-        var likelihood = new MarkovLikelihood(model, data);
+        var likelihood = new Likelihood(model, data);
         var prior = new JointPrior(parameters);
         boolean cheap = likelihood.cost() < CHEAP;
         var settings = new Sampler.Settings(
                 options.seed(),
                 options.essBulk(),
                 options.essTail(),
-                cheap ? 600 : 150,
-                Math.max(cheap ? 1000 : 150, 2 * (options.essBulk() / 8)),
+                cheap ? Math.max(150, Math.min(600, options.essBulk())) : 150,
+                Math.max(150, 2 * (options.essBulk() / (cheap ? 2 : 6))),
                 options.start().filter(start -> start.position().size() == prior.centre().length));
-        Sampler.Run run = Sampler.run(
-                        () -> new PosteriorTarget(parameters, prior, likelihood),
-                        new Box(prior.centre(), prior.spread()),
-                        settings,
-                        progress)
-                .orElseThrow(() -> noStart(prior, likelihood));
+        var problem = new Problem(
+                () -> new PosteriorTarget(parameters, prior, likelihood),
+                likelihood.rough().map(rough -> () -> new PosteriorTarget(parameters, prior, rough)),
+                new Box(prior.centre(), prior.spread()));
+        Sampler.Run run = Sampler.run(problem, settings, progress).orElseThrow(() -> noStart(prior, likelihood));
         var verdict = new Verdict(parameters.estimatedNames(), run, options);
         var warnings = new ArrayList<>(verdict.warnings());
         warnings.addAll(data.warnings());
@@ -47,7 +47,7 @@ public record BayesianFit(Posterior posterior, Tuning end) {
         double[] mean = parameters.complete(IntStream.range(0, run.draws().width())
                 .mapToDouble(column -> StatUtils.mean(run.draws().column(column)))
                 .toArray());
-        double logLikelihood = likelihood.evaluator().logLikelihood(mean, new double[mean.length]);
+        double logLikelihood = likelihood.evaluator().logLikelihood(mean);
         var posterior = new Posterior(
                 run.draws(),
                 data.people(),
@@ -59,7 +59,7 @@ public record BayesianFit(Posterior posterior, Tuning end) {
         return new BayesianFit(posterior, run.end());
     }
 
-    private static InputException noStart(JointPrior prior, MarkovLikelihood likelihood) {
+    private static InputException noStart(JointPrior prior, Likelihood likelihood) {
         JointPrior.Evaluator at = prior.evaluator();
         double[] values = at.values(prior.centre());
         if (Double.isFinite(at.logDensity())) {

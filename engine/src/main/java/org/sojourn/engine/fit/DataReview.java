@@ -11,7 +11,7 @@ import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.history.Ending;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.input.InputException;
-import org.sojourn.engine.markov.MarkovLikelihood;
+import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.model.Traits;
@@ -27,7 +27,7 @@ final class DataReview {
         data.requirePeople();
     }
 
-    static List<String> warnings(Model model, Dataset data, MarkovLikelihood likelihood) {
+    static List<String> warnings(Model model, Dataset data, Likelihood likelihood) {
         var warnings = new ArrayList<String>();
         List<String> names = model.parameters().estimatedNames();
         List<String> unread = IntStream.range(0, names.size())
@@ -65,11 +65,8 @@ final class DataReview {
         double people = (double) data.people();
         BiConsumer<Traits, Long> add = (traits, count) ->
                 traits.numbers().forEach((name, value) -> means.merge(name, value * count / people, Double::sum));
-        data.histories()
-                .forEach(history ->
-                        add.accept(reader.read(history.person(), history.covariates(), history.entryAge()), 1L));
-        data.counts()
-                .forEach(group -> add.accept(reader.read("a group", group.covariates(), group.age()), group.people()));
+        data.histories().forEach(history -> add.accept(reader.read(history), 1L));
+        data.counts().forEach(group -> add.accept(reader.read(group), group.people()));
         return means;
     }
 }

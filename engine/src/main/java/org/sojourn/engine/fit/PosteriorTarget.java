@@ -1,7 +1,7 @@
 package org.sojourn.engine.fit;
 
 import java.util.Arrays;
-import org.sojourn.engine.markov.MarkovLikelihood;
+import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Parameters;
 import org.sojourn.engine.sampler.Target;
@@ -9,11 +9,11 @@ import org.sojourn.engine.sampler.Target;
 /** Prior times likelihood, on the sampler's unbounded scale. */
 final class PosteriorTarget implements Target {
     private final JointPrior.Evaluator prior;
-    private final MarkovLikelihood.Evaluator likelihood;
+    private final Likelihood.Evaluator likelihood;
     private final double[] valueGradient;
     private final int estimated;
 
-    PosteriorTarget(Parameters parameters, JointPrior prior, MarkovLikelihood likelihood) {
+    PosteriorTarget(Parameters parameters, JointPrior prior, Likelihood likelihood) {
         this.prior = prior.evaluator();
         this.likelihood = likelihood.evaluator();
         valueGradient = new double[parameters.slotNames().size()];
@@ -29,6 +29,14 @@ final class PosteriorTarget implements Target {
         double logLikelihood = likelihood.logLikelihood(values, valueGradient);
         prior.gradient(valueGradient, gradient);
         return logLikelihood + prior.logDensity();
+    }
+
+    @Override
+    public double logDensity(double[] position) {
+        double[] values = prior.values(position);
+        return Double.isFinite(prior.logDensity())
+                ? likelihood.logLikelihood(values) + prior.logDensity()
+                : Double.NEGATIVE_INFINITY;
     }
 
     @Override

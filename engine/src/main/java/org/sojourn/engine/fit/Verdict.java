@@ -56,6 +56,7 @@ record Verdict(List<String> names, Sampler.Run run, FitOptions options) {
         figures.put("min_ess_tail", Json.number(extreme(Convergence::essTail).getMin()));
         figures.put("longest_trajectories", run.saturations());
         figures.put("target_acceptance", run.acceptance());
+        figures.put("surrogate_acceptance", Json.number(run.accepted()));
         figures.put("gradients", run.gradients());
         return figures;
     }

@@ -15,4 +15,9 @@ public record CountGroup(double age, Map<String, String> covariates, List<CountR
     public long people() {
         return rows.get(0).atRisk();
     }
+
+    /** For messages to the user. */
+    public String who() {
+        return "the group at " + rows.get(0).place();
+    }
 }

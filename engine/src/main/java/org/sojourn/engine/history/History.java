@@ -35,4 +35,9 @@ public record History(
                 ? screens.get(screens.size() - 1).finding()
                 : Screen.NONE;
     }
+
+    /** For messages to the user. */
+    public String who() {
+        return "person " + person;
+    }
 }

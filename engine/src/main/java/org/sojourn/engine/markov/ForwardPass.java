@@ -1,9 +1,10 @@
 package org.sojourn.engine.markov;
 
 import java.util.Arrays;
+import org.sojourn.engine.path.Chances;
 
 /** The forward algorithm over all paths, with its hand-written adjoint. The hot loop; for one thread. */
-final class ForwardPass {
+final class ForwardPass implements Chances.Evaluator {
     private final PathTable table;
     private final Tables tables;
     private final Shape shape;
@@ -14,6 +15,7 @@ final class ForwardPass {
     private final double[][][] trail;
 
     private final double[] sums = new double[PathTable.LANES];
+    private final double[] probabilities;
     private double[][] back;
     private double[][] backNext;
 
@@ -23,6 +25,7 @@ final class ForwardPass {
         shape = tables.shape;
         steps = new double[table.stepMatrices.length * shape.size];
         stepAdjoints = new double[steps.length];
+        probabilities = new double[table.size];
         int longest = table.blocks.stream()
                 .mapToInt(block -> block.steps.length)
                 .max()
@@ -32,10 +35,19 @@ final class ForwardPass {
         backNext = new double[shape.width][PathTable.LANES];
     }
 
-    /** Each path's probability under the tables as they now are. */
-    double[] probabilities() {
+    @Override
+    public boolean moveTo(double[] values) {
+        return tables.fill(values);
+    }
+
+    @Override
+    public void moveToOrExplain(double[] values) {
+        tables.fillOrExplain(values);
+    }
+
+    @Override
+    public double[] probabilities() {
         tabulateSteps();
-        double[] probabilities = new double[table.size];
         for (PathTable.Block block : table.blocks) {
             forward(block);
             for (int lane = 0; lane < block.paths.length; lane++) {
@@ -45,24 +57,26 @@ final class ForwardPass {
         return probabilities;
     }
 
-    /** Σ weight × log probability, with its derivatives added to the tables' adjoints; −∞ if a path has no chance. */
-    double weightedLogSum(double[] weights) {
+    @Override
+    public double weightedLogSum(double[] weights, double[] gradient) {
+        tables.clearAdjoints();
         tabulateSteps();
         Arrays.fill(stepAdjoints, 0);
         double total = 0;
         for (PathTable.Block block : table.blocks) {
             forward(block);
             for (int lane = 0; lane < block.paths.length; lane++) {
-                if (!(sums[lane] >= Double.MIN_NORMAL)) {
+                double weight = weights[block.paths[lane]];
+                if (weight != 0 && !(sums[lane] >= Double.MIN_NORMAL)) {
                     return Double.NEGATIVE_INFINITY;
                 }
-                double weight = weights[block.paths[lane]];
-                total += weight * Math.log(sums[lane]);
-                sums[lane] = weight / sums[lane];
+                total += weight == 0 ? 0 : weight * Math.log(sums[lane]);
+                sums[lane] = weight == 0 ? 0 : weight / sums[lane];
             }
             backward(block);
         }
         carryStepsBack();
+        tables.gradient(gradient);
         return total;
     }
 

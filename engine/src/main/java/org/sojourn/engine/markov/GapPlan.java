@@ -2,7 +2,7 @@ package org.sojourn.engine.markov;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,6 +17,9 @@ import org.sojourn.engine.history.History;
  * <p>Matrices lie in numbered cells; cell 0 is the identity.
  */
 final class GapPlan {
+    /** Up to so many days, a difference is multiplied up from its halves; beyond, rounding would add up. */
+    private static final double LONGEST_PRODUCT = 128;
+
     record Gap(int regime, double days) {}
 
     /** A cell that holds a true exponential. */
@@ -45,24 +48,43 @@ final class GapPlan {
     }
 
     private Regime plan(List<Integer> sorted, List<Gap> gaps) {
-        var bases = new LinkedHashMap<Double, Base>();
-        IntStream.Builder products = IntStream.builder();
+        var planner = new Planner();
         double reached = 0;
         int last = 0;
         for (int gap : sorted) {
             double days = gaps.get(gap).days();
-            int step = bases.computeIfAbsent(days - reached, more -> new Base(cells++, more / History.DAYS_PER_YEAR))
-                    .cell();
-            if (last == 0) {
-                last = step;
-            } else {
-                products.add(last).add(step).add(cells);
-                last = cells++;
-            }
+            int step = planner.span(days - reached);
+            last = last == 0 ? step : planner.product(last, step);
             cellOfGap[gap] = last;
             reached = days;
         }
-        return new Regime(List.copyOf(bases.values()), products.build().toArray());
+        return new Regime(planner.bases, planner.products.build().toArray());
+    }
+
+    private final class Planner {
+        final List<Base> bases = new ArrayList<>();
+        final IntStream.Builder products = IntStream.builder();
+        private final Map<Double, Integer> spans = new HashMap<>();
+
+        int span(double days) {
+            Integer cell = spans.get(days);
+            if (cell == null) {
+                if (days >= 2 && days <= LONGEST_PRODUCT && 4 * days == Math.rint(4 * days)) {
+                    double half = Math.floor(days / 2);
+                    cell = product(span(half), span(days - half));
+                } else {
+                    cell = cells++;
+                    bases.add(new Base(cell, days / History.DAYS_PER_YEAR));
+                }
+                spans.put(days, cell);
+            }
+            return cell;
+        }
+
+        int product(int left, int right) {
+            products.add(left).add(right).add(cells);
+            return cells++;
+        }
     }
 
     List<Regime> regimes() {

@@ -50,8 +50,8 @@ public final class MarkovCourse {
 
     /** What becomes of someone without symptoms at entry who, unless something is found first, has the planned history. */
     public History follow(History plan, UniformRandomProvider random) {
-        String who = "person " + plan.person();
-        Traits traits = reader.read(who, plan.covariates(), plan.entryAge());
+        String who = plan.who();
+        Traits traits = reader.read(plan);
         Course course = symptomFreeAtEntry(traits, plan, random);
         var screens = new ArrayList<Screen>();
         for (Screen planned : plan.screens()) {

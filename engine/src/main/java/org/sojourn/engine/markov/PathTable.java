@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.sojourn.engine.path.Numbering;
 
 /**
  * Distinct paths, laid out for {@link ForwardPass}. Shared by all threads.

@@ -60,7 +60,7 @@ final class Tables {
         }
     }
 
-    /** Fills the tables and clears the adjoints; false if a rate or chance is out of its range at these values. */
+    /** Fills the tables; false if a rate or chance is out of its range at these values. */
     boolean fill(double[] values) {
         tape.forward(values);
         if (broken() != null) {
@@ -81,9 +81,12 @@ final class Tables {
                 shape.multiply(matrices, products[p] * size, products[p + 1] * size, products[p + 2] * size);
             }
         }
+        return true;
+    }
+
+    void clearAdjoints() {
         Arrays.fill(matrixAdjoints, 0);
         Arrays.fill(vectorAdjoints, 0);
-        return true;
     }
 
     /** As {@link #fill}, but names a rate or chance that is out of range. */

@@ -12,6 +12,7 @@ import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.StateGraph;
+import org.sojourn.engine.path.Numbering;
 
 /**
  * The distinct factors that a likelihood is made of, as nodes of one graph over the parameters: regimes (a rate for

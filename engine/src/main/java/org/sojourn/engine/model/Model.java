@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 
 /**
@@ -40,6 +41,11 @@ public record Model(
         return mentioned().stream()
                 .filter(word -> !parameters.names().contains(word))
                 .toList();
+    }
+
+    /** Whether everyone is free of symptoms at entry by construction, so that nothing need be conditioned on it. */
+    public boolean entersWithPrevalence() {
+        return entry instanceof Entry.Prevalence;
     }
 
     public List<String> clinicalFindings() {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.History;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
@@ -41,6 +43,14 @@ public final class TraitReader {
     public int ageBand(double age) {
         Split split = splits.get(Split.AGE);
         return split == null ? 0 : split.band(age);
+    }
+
+    public Traits read(History history) {
+        return read(history.who(), history.covariates(), history.entryAge());
+    }
+
+    public Traits read(CountGroup group) {
+        return read(group.who(), group.covariates(), group.age());
     }
 
     public Traits read(String who, Map<String, String> covariates, double entryAge) {

@@ -1,35 +1,66 @@
 package org.sojourn.engine.sampler;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** One Markov chain: its warm-up, and the draws that it has made since. */
+/**
+ * One Markov chain: its warm-up, and the draws that it has made since.
+ *
+ * <p>With a guide, trajectories run on that cheaper density g, and where they end is accepted with the chance
+ * min(1, (p′ / g′) / (p / g)). A NUTS transition is reversible for g, so the chain's distribution is exactly the
+ * target p, however poor the guide.
+ */
 final class Chain {
     private static final int FIRST_WINDOW = 30;
+    /** Guided warm-up never looks at the target, so this many draws are dropped after it. */
+    private static final int SETTLING = 15;
+    /** Two trajectories for each look at the target make draws that are nearly independent. */
+    private static final int GUIDED_TRAJECTORIES = 2;
 
     private final Target target;
+    private final Peaks peaks;
     private final UniformRandomProvider random;
     private final Runnable onIteration;
     private final List<double[]> draws = new ArrayList<>();
+    private Target guide;
     private Point point;
+    private double logDensity;
     private Metric metric;
     private double stepSize;
     private int divergences;
     private int saturations;
+    private int refusals;
     private long gradients;
 
-    Chain(Target target, Tuning start, UniformRandomProvider random, Runnable onIteration) {
+    /** @param guide the target itself, if there is no cheaper one */
+    Chain(Target target, Target guide, Peaks peaks, Tuning start, UniformRandomProvider random, Runnable onIteration) {
         this.target = target;
+        this.peaks = peaks;
         this.random = random;
         this.onIteration = onIteration;
-        point = new Point(target, start.coordinates());
+        var guided = new Point(guide, start.coordinates());
+        this.guide = guided.isPossible() ? guide : target;
+        point = guided.isPossible() ? guided : new Point(target, start.coordinates());
         metric = start.metric();
         stepSize = start.stepSize();
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    boolean isGuided() {
+        return guide != target;
+    }
+
+    /** A warm-up must follow. */
+    void dropGuide() {
+        guide = target;
+        point = new Point(target, point.position);
+    }
+
     /** Drops all draws, and tunes: the step size alone, then the metric in windows that double, then the step size. */
     void warmUp(int iterations, double acceptance) {
+        Point start = point;
         int opening = iterations / 8;
         int closing = iterations / 3;
         tune(opening, acceptance);
@@ -41,14 +72,22 @@ final class Chain {
         }
         tune(closing, acceptance);
         draws.clear();
+        if (isGuided()) {
+            point = Double.isFinite(target.logDensity(point.position)) ? point : start;
+            logDensity = target.logDensity(point.position);
+            sampleUpTo(SETTLING);
+            draws.clear();
+        }
         divergences = 0;
         saturations = 0;
+        refusals = 0;
     }
 
     private MetricWindow tune(int iterations, double acceptance) {
         var tuner = new StepSize(stepSize, acceptance);
         var window = new MetricWindow();
         for (int i = 0; i < iterations; i++) {
+            onIteration.run();
             tuner.observe(move(tuner.current()).acceptance());
             window.observe(point);
         }
@@ -58,21 +97,46 @@ final class Chain {
 
     void sampleUpTo(int length) {
         while (draws.size() < length) {
-            Trajectory.Transition transition = move(stepSize);
-            divergences += transition.diverged() ? 1 : 0;
-            saturations += transition.saturated() ? 1 : 0;
-            draws.add(target.report(point.position));
+            onIteration.run();
+            Point from = point;
+            boolean diverged = false;
+            boolean saturated = false;
+            for (int i = isGuided() ? GUIDED_TRAJECTORIES : 1; i > 0; i--) {
+                Trajectory.Transition transition = move(stepSize);
+                diverged |= transition.diverged();
+                saturated |= transition.saturated();
+            }
+            divergences += diverged ? 1 : 0;
+            saturations += saturated ? 1 : 0;
+            double reached = isGuided() ? target.logDensity(point.position) : point.logDensity;
+            if (!isGuided()
+                    || Math.log(random.nextDouble()) < reached - point.logDensity - logDensity + from.logDensity) {
+                logDensity = reached;
+            } else {
+                point = from;
+                refusals++;
+            }
+            peaks.jump(target, point.position, logDensity, random)
+                    .map(landing -> new Point(guide, landing))
+                    .filter(Point::isPossible)
+                    .ifPresent(landed -> {
+                        point = landed;
+                        logDensity = target.logDensity(landed.position);
+                    });
+            double[] draw = Arrays.copyOf(point.position, point.position.length + 1);
+            draw[point.position.length] = logDensity;
+            draws.add(draw);
         }
     }
 
     private Trajectory.Transition move(double step) {
-        onIteration.run();
-        Trajectory.Transition transition = Trajectory.from(point, new Dynamics(target, metric), step, random);
+        Trajectory.Transition transition = Trajectory.from(point, new Dynamics(guide, metric), step, random);
         point = transition.point();
         gradients += transition.steps();
         return transition;
     }
 
+    /** Each is a position, followed by the target's log density there. */
     List<double[]> draws() {
         return draws;
     }
@@ -83,6 +147,11 @@ final class Chain {
 
     int saturations() {
         return saturations;
+    }
+
+    /** The guide's proposals that the target turned down. */
+    int refusals() {
+        return refusals;
     }
 
     long gradients() {

@@ -1,8 +1,10 @@
 package org.sojourn.engine.sampler;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
@@ -49,5 +51,21 @@ final class Metric {
     /** Lᵀ g. */
     double[] force(double[] gradient) {
         return rootTransposed.operate(gradient);
+    }
+
+    /** A column of L: one standard deviation along one of the guess's own axes. */
+    double[] axis(int column) {
+        return root.getColumn(column);
+    }
+
+    RealMatrix inverseRoot() {
+        return new LUDecomposition(root, 0).getSolver().getInverse();
+    }
+
+    /** The log of the determinant of L. */
+    double logVolume() {
+        return IntStream.range(0, root.getRowDimension())
+                .mapToDouble(i -> Math.log(root.getEntry(i, i)))
+                .sum();
     }
 }

@@ -88,9 +88,7 @@ final class ModeSearch {
         RealMatrix bend = MatrixUtils.createRealMatrix(size, size);
         for (int i = 0; i < size; i++) {
             onIteration.run();
-            double[] unit = new double[size];
-            unit[i] = 1;
-            axes.setColumn(i, rough.velocity(unit));
+            axes.setColumn(i, rough.axis(i));
             var beside = new Point(target, Vectors.plus(point.position, step, axes.getColumn(i)));
             if (!beside.isPossible()) {
                 return rough;

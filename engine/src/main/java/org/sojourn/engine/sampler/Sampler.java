@@ -1,11 +1,11 @@
 package org.sojourn.engine.sampler;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -21,7 +21,10 @@ public final class Sampler {
     /** After a divergence, sampling begins again with the next of these, which makes for smaller steps. */
     private static final double[] ACCEPTANCES = {0.82, 0.95, 0.99};
 
-    private static final int RETRY_WARM_UP = 600;
+    private static final int RETRY_WARM_UP = 300;
+    /** A guide whose proposals are taken less often than this is dropped. */
+    private static final double LEAST_ACCEPTED = 0.5;
+
     private static final int HOPELESS_AFTER = 2000;
     private static final double HOPELESS_RHAT = 1.1;
 
@@ -36,28 +39,40 @@ public final class Sampler {
         }
     }
 
-    /** @param saturations the draws whose trajectory was cut off at its greatest length */
+    /**
+     * @param draws what the target reports of each draw
+     * @param positions each draw's coordinates, followed by its log density
+     * @param saturations the draws whose trajectory was cut off at its greatest length
+     * @param accepted the share of a guide's proposals that the target took; NaN if there was no guide
+     */
     public record Run(
             Draws draws,
+            Draws positions,
             List<Convergence> convergence,
             int divergences,
             int saturations,
             long gradients,
             double acceptance,
+            double accepted,
             Tuning end) {}
 
     private final Settings settings;
     private final Consumer<String> progress;
     private final Workers workers;
+    private final Box box;
     private final List<Target> targets;
+    private final Optional<List<Target>> roughs;
     private final List<UniformRandomProvider> randoms;
     private final AtomicLong iterations = new AtomicLong();
 
-    private Sampler(Supplier<Target> target, Settings settings, Consumer<String> progress, Workers workers) {
+    private Sampler(Problem problem, Settings settings, Consumer<String> progress, Workers workers) {
         this.settings = settings;
         this.progress = progress;
         this.workers = workers;
-        targets = Stream.generate(target).limit(CHAINS).toList();
+        box = problem.box();
+        targets = Stream.generate(problem.target()).limit(CHAINS).toList();
+        roughs = problem.rough()
+                .map(rough -> Stream.generate(rough).limit(CHAINS).toList());
         UniformRandomProvider seeds = RandomSource.SPLIT_MIX_64.create(settings.seed());
         randoms = seeds.longs(CHAINS)
                 .<UniformRandomProvider>mapToObj(seed -> RandomSource.XO_SHI_RO_256_PP.create(seed))
@@ -65,37 +80,48 @@ public final class Sampler {
     }
 
     /** Empty if no point with any density was found. */
-    public static Optional<Run> run(Supplier<Target> target, Box box, Settings settings, Consumer<String> progress) {
+    public static Optional<Run> run(Problem problem, Settings settings, Consumer<String> progress) {
         try (var workers = new Workers()) {
-            var sampler = new Sampler(target, settings, progress, workers);
-            return sampler.start(box).map(sampler::sample);
+            var sampler = new Sampler(problem, settings, progress, workers);
+            return sampler.start().map(sampler::sample);
         }
     }
 
-    private Optional<List<Chain>> start(Box box) {
-        List<Optional<Starts.Peak>> peaks =
-                workers.run(CHAINS, chain -> peak(chain, box), () -> progress.accept("finding the mode"));
+    private Optional<List<Chain>> start() {
+        List<Optional<Starts.Peak>> peaks = workers.run(CHAINS, this::peak, () -> progress.accept("finding the mode"));
+        List<Starts.Peak> found = peaks.stream().flatMap(Optional::stream).toList();
+        return found.isEmpty() ? Optional.empty() : Optional.of(chains(peaks, new Peaks(found)));
+    }
+
+    private List<Chain> chains(List<Optional<Starts.Peak>> own, Peaks peaks) {
         double stepSize = settings.start().map(Tuning::stepSize).orElse(0.5);
-        return peaks.stream()
-                .flatMap(Optional::stream)
-                .max(Comparator.comparingDouble(peak -> peak.mode().logDensity))
-                .map(best -> IntStream.range(0, CHAINS)
-                        .mapToObj(c -> new Chain(
-                                targets.get(c),
-                                Starts.scatter(targets.get(c), peaks.get(c), best, stepSize, randoms.get(c)),
-                                randoms.get(c),
-                                this::count))
-                        .toList());
+        List<Target> guides = roughs.map(all -> all.stream()
+                        .map(new Surrogate(targets.get(0), all.get(0), peaks.best(), this::count)::over)
+                        .toList())
+                .orElse(targets);
+        return IntStream.range(0, CHAINS)
+                .mapToObj(c -> new Chain(
+                        targets.get(c),
+                        guides.get(c),
+                        peaks,
+                        Starts.scatter(targets.get(c), peaks.start(own.get(c)), stepSize, randoms.get(c)),
+                        randoms.get(c),
+                        this::count))
+                .toList();
     }
 
     /** The first chain always searches afresh: new data may have raised a mode that the earlier run did not have. */
-    private Optional<Starts.Peak> peak(int chain, Box box) {
+    private Optional<Starts.Peak> peak(int chain) {
         Target target = targets.get(chain);
+        Function<Target, Optional<Starts.Peak>> search = on -> Starts.search(on, box, randoms.get(chain), this::count);
         return settings.start()
                 .filter(earlier -> chain > 0)
                 .flatMap(earlier ->
                         Starts.climb(target, new Point(target, earlier.coordinates()), earlier.metric(), this::count))
-                .or(() -> Starts.search(target, box, randoms.get(chain), this::count));
+                .or(() -> roughs.flatMap(all -> search.apply(all.get(chain)))
+                        .flatMap(near -> Starts.climb(
+                                target, new Point(target, near.mode().position), near.metric(), this::count)))
+                .or(() -> search.apply(target));
     }
 
     private void count() {
@@ -104,7 +130,8 @@ public final class Sampler {
     }
 
     private Run sample(List<Chain> chains) {
-        for (int attempt = 0; ; attempt++) {
+        int attempt = 0;
+        while (true) {
             double acceptance = ACCEPTANCES[attempt];
             int warmUp = attempt == 0 ? settings.warmUp() : Math.max(settings.warmUp(), RETRY_WARM_UP);
             each(
@@ -113,10 +140,19 @@ public final class Sampler {
                     warmUp,
                     chain -> chain.warmUp(warmUp, acceptance));
             Run run = sampleUntilSettled(chains, acceptance);
-            if (run.divergences() == 0 || attempt == ACCEPTANCES.length - 1) {
+            if (run.divergences() > 0 && attempt < ACCEPTANCES.length - 1) {
+                attempt++;
+            } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
+                // The guide may be to blame, so the target itself has the last word.
+                chains.forEach(Chain::dropGuide);
+            } else {
                 return run;
             }
         }
+    }
+
+    private boolean converged(Run run) {
+        return run.convergence().stream().allMatch(each -> each.meets(settings.essBulk(), settings.essTail()));
     }
 
     private Run sampleUntilSettled(List<Chain> chains, double acceptance) {
@@ -129,11 +165,14 @@ public final class Sampler {
                     goal - chains.get(0).draws().size(),
                     chain -> chain.sampleUpTo(goal));
             Run run = collect(chains, acceptance);
-            boolean converged =
-                    run.convergence().stream().allMatch(each -> each.meets(settings.essBulk(), settings.essTail()));
+
             boolean hopeless = length >= HOPELESS_AFTER
                     && run.convergence().stream().anyMatch(each -> !(each.rhat() < HOPELESS_RHAT));
-            if (converged || hopeless || run.divergences() > 0 || length >= settings.mostDraws()) {
+            if (converged(run)
+                    || hopeless
+                    || run.accepted() < LEAST_ACCEPTED
+                    || run.divergences() > 0
+                    || length >= settings.mostDraws()) {
                 return run;
             }
             double lacking = run.convergence().stream()
@@ -159,10 +198,13 @@ public final class Sampler {
     }
 
     private Run collect(List<Chain> chains, double acceptance) {
-        var draws = new Draws(
+        var positions = new Draws(
                 CHAINS, chains.stream().flatMap(chain -> chain.draws().stream()).toList());
+        Draws draws = positions.map(row -> targets.get(0).report(Arrays.copyOf(row, row.length - 1)));
+        double refused = chains.stream().mapToInt(Chain::refusals).sum();
         return new Run(
                 draws,
+                positions,
                 workers.run(
                         draws.width(),
                         quantity -> Convergence.of(draws.column(quantity), CHAINS),
@@ -171,6 +213,7 @@ public final class Sampler {
                 chains.stream().mapToInt(Chain::saturations).sum(),
                 chains.stream().mapToLong(Chain::gradients).sum(),
                 acceptance,
+                chains.stream().anyMatch(Chain::isGuided) ? 1 - refused / draws.size() : Double.NaN,
                 chains.get(0).tuning());
     }
 }

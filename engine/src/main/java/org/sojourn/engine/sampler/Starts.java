@@ -12,8 +12,7 @@ final class Starts {
     private static final int MOST_CANDIDATES = 400;
     private static final double SCATTER = 1.5;
 
-    /** A mode this far below the best holds no share of the target that could matter. */
-    private static final double NEGLIGIBLE = 20;
+    private static final double DEEPEST_START = 20;
 
     record Peak(Point mode, Metric metric) {}
 
@@ -38,13 +37,11 @@ final class Starts {
         return Optional.of(new Peak(search.mode(), search.curvature(guess)));
     }
 
-    static Tuning scatter(Target target, Optional<Peak> own, Peak best, double stepSize, UniformRandomProvider random) {
-        Peak peak = own.filter(found -> found.mode().logDensity > best.mode().logDensity - NEGLIGIBLE)
-                .orElse(best);
+    static Tuning scatter(Target target, Peak peak, double stepSize, UniformRandomProvider random) {
         double[] mode = peak.mode().position;
         double[] away = peak.metric().velocity(Vectors.normal(mode.length, random));
         // Where the target is far from normal, the curvature can point at a place with next to no density.
-        double floor = peak.mode().logDensity - NEGLIGIBLE - SCATTER * SCATTER * mode.length;
+        double floor = peak.mode().logDensity - DEEPEST_START - SCATTER * SCATTER * mode.length;
         double length = SCATTER;
         while (length > 1e-6 && new Point(target, Vectors.plus(mode, length, away)).logDensity < floor) {
             length /= 2;

@@ -1,4 +1,4 @@
-package org.sojourn.engine.markov;
+package org.sojourn.engine.likelihood;
 
 import java.util.List;
 import org.sojourn.engine.history.CountRow;

@@ -6,12 +6,15 @@ import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.model.Entry;
 import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.path.Numbering;
+import org.sojourn.engine.path.Walk;
 
-/** Follows a person or group forwards in age, and gives the {@link Path} so far with any next observation. */
-final class Walk {
+/** A walk that spells out its {@link Path} as gaps and vectors. */
+final class MarkovWalk implements Walk {
     private final Terms terms;
     private final TraitReader reader;
     private final Profile profile;
+    private final Numbering<Path> paths;
     private final String who;
     private final boolean wholeDays;
     private int[] path = new int[16];
@@ -21,10 +24,18 @@ final class Walk {
     private double now;
     private double day;
 
-    Walk(Terms terms, TraitReader reader, Profile profile, String who, double entryAge, boolean wholeDays) {
+    MarkovWalk(
+            Terms terms,
+            TraitReader reader,
+            Profile profile,
+            Numbering<Path> paths,
+            String who,
+            double entryAge,
+            boolean wholeDays) {
         this.terms = terms;
         this.reader = reader;
         this.profile = profile;
+        this.paths = paths;
         this.who = who;
         this.wholeDays = wholeDays;
         path[0] = profile.start(entryAge);
@@ -35,7 +46,8 @@ final class Walk {
     }
 
     /** The present age, clear of the rounding that could put a whole age into the band below. */
-    double age() {
+    @Override
+    public double age() {
         return Math.rint(now / History.DAYS_PER_YEAR * 1e9) / 1e9;
     }
 
@@ -50,12 +62,13 @@ final class Walk {
     }
 
     /** Lets time pass. Before the model's {@code healthy-at-age}, nothing happens. */
-    void advance(double age) {
+    @Override
+    public void advance(double age) {
         advanceToDay(day(age));
     }
 
-    /** Lets exactly so much time pass, as a model's follow-up limit needs. */
-    void advanceBy(double years) {
+    @Override
+    public void advanceBy(double years) {
         advanceToDay(now + years * History.DAYS_PER_YEAR);
     }
 
@@ -74,53 +87,45 @@ final class Walk {
         }
     }
 
-    /** Lets the time pass from a history's last screen, or its entry, to its end. */
-    void advanceToEnd(History history) {
-        double limit = terms.model().followUp().maxGapYears();
-        if (history.ending().age() == history.lastSeen() + limit) {
-            advanceBy(limit);
-        } else {
-            advance(history.ending().age());
-        }
-    }
-
-    /** Takes in a screen at the present age. */
-    void observe(Screen screen) {
+    @Override
+    public void observe(Screen screen) {
         append(profile.screen(who, screen, round++));
     }
 
-    /** The path of reaching the present age with no symptoms. */
-    Path unsurfaced() {
-        return pendingGap == 0 && length > 1 ? new Path(Arrays.copyOf(path, length)) : then(terms.unsurfaced());
+    @Override
+    public int unsurfaced() {
+        return pendingGap == 0 && length > 1
+                ? paths.of(new Path(Arrays.copyOf(path, length)))
+                : then(terms.unsurfaced());
     }
 
-    /** The path of a next screen's finding. */
-    Path finding(Screen screen) {
+    @Override
+    public int finding(Screen screen) {
         return then(profile.screen(who, screen, round));
     }
 
-    /** The path whose sum is the density of surfacing with a finding at this very age. */
-    Path surfacing(double age, String finding) {
+    @Override
+    public int surfacing(double age, String finding) {
         boolean stillHealthy = terms.model().entry() instanceof Entry.HealthyAt healthy && age < healthy.age();
         return then(stillHealthy ? terms.indicator(state -> false) : profile.surfacing(age, finding));
     }
 
-    /** The path of having surfaced with a finding since the last screen or {@link #dropSurfaced}. */
-    Path surfaced(String finding) {
+    @Override
+    public int surfaced(String finding) {
         return then(terms.indicator(
                 state -> finding.equals(terms.model().states().clinical().get(state))));
     }
 
-    /** Goes on with only those who have not surfaced. */
-    void dropSurfaced() {
+    @Override
+    public void dropSurfaced() {
         append(terms.unsurfaced());
     }
 
-    private Path then(int vector) {
+    private int then(int vector) {
         int[] longer = Arrays.copyOf(path, length + 2);
         longer[length] = pendingGap;
         longer[length + 1] = vector;
-        return new Path(longer);
+        return paths.of(new Path(longer));
     }
 
     private void append(int vector) {

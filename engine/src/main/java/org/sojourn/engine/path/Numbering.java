@@ -1,4 +1,4 @@
-package org.sojourn.engine.markov;
+package org.sojourn.engine.path;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Gives equal things one number, from 0 in order of first appearance. */
-final class Numbering<T> {
+public final class Numbering<T> {
     private final Map<T, Integer> numbers = new HashMap<>();
     private final List<T> things = new ArrayList<>();
 
-    int of(T thing) {
+    public int of(T thing) {
         Integer known = numbers.get(thing);
         if (known != null) {
             return known;
@@ -20,7 +20,7 @@ final class Numbering<T> {
         return things.size() - 1;
     }
 
-    List<T> things() {
+    public List<T> things() {
         return things;
     }
 }

@@ -1,0 +1,136 @@
+package org.sojourn.engine.likelihood;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.path.Chances;
+
+/**
+ * The likelihood of histories and counts: Σ weight × log(chance) over their distinct paths. Immutable; each thread
+ * takes its own {@link Evaluator}.
+ */
+public final class Likelihood {
+    /** A stand-in that costs more than this share of the whole saves too little. */
+    private static final double WORTHWHILE = 0.25;
+
+    private final Model model;
+    private final List<Weighted> people;
+    private final List<CountGroup> counts;
+    private final Chances chances;
+    private final List<Observations.Ratio> ratios;
+    private final double[] weights;
+
+    /** Throws an {@link InputException} if someone lacks a covariate that the model needs. */
+    public Likelihood(Model model, Dataset data) {
+        this(model, Weighted.everyone(model, data.histories()), data.counts());
+    }
+
+    private Likelihood(Model model, List<Weighted> people, List<CountGroup> counts) {
+        this.model = model;
+        this.people = people;
+        this.counts = counts;
+        var observations = new Observations(model, people, counts);
+        chances = observations.compile();
+        ratios = observations.ratios();
+        weights = new double[chances.size()];
+        for (Observations.Ratio ratio : ratios) {
+            weights[ratio.path()] += ratio.times();
+            if (ratio.given() != Observations.CERTAIN) {
+                weights[ratio.given()] -= ratio.times();
+            }
+        }
+    }
+
+    /** A far cheaper likelihood of much the same shape, from a weighted sample; empty if the cohort is small. */
+    public Optional<Likelihood> rough() {
+        List<Weighted> sample = Thinning.of(model, people);
+        return sample.size() >= WORTHWHILE * people.size()
+                ? Optional.empty()
+                : Optional.of(new Likelihood(model, sample, counts))
+                        .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());
+    }
+
+    /** A measure of one evaluation's cost that needs no clock. */
+    public long cost() {
+        return chances.cost();
+    }
+
+    /** Whether any observation depends on a slot of the parameter vector. */
+    public boolean reads(int slot) {
+        return chances.reads(slot);
+    }
+
+    /** For each term of {@link Evaluator#terms}, the people whom it stands for. */
+    public double[] multiplicities() {
+        return ratios.stream().mapToDouble(Observations.Ratio::times).toArray();
+    }
+
+    public Evaluator evaluator() {
+        return new Evaluator();
+    }
+
+    /** Evaluates the likelihood, for one thread. */
+    public final class Evaluator {
+        private final Chances.Evaluator at = chances.evaluator();
+
+        private Evaluator() {}
+
+        /** The log-likelihood, with its gradient in the values; −∞ where the values cannot give the data. */
+        public double logLikelihood(double[] values, double[] gradient) {
+            return at.moveTo(values) ? at.weightedLogSum(weights, gradient) : Double.NEGATIVE_INFINITY;
+        }
+
+        /** The same without the gradient, at well under half the cost. */
+        public double logLikelihood(double[] values) {
+            if (!at.moveTo(values)) {
+                return Double.NEGATIVE_INFINITY;
+            }
+            double[] probabilities = at.probabilities();
+            double sum = 0;
+            for (int path = 0; path < weights.length; path++) {
+                if (weights[path] != 0) {
+                    if (!(probabilities[path] >= Double.MIN_NORMAL)) {
+                        return Double.NEGATIVE_INFINITY;
+                    }
+                    sum += weights[path] * Math.log(probabilities[path]);
+                }
+            }
+            return sum;
+        }
+
+        /** The log-likelihood of each history in turn, and then of one person in each filled cell of the counts. */
+        public double[] terms(double[] values) {
+            at.moveToOrExplain(values);
+            double[] probabilities = at.probabilities();
+            double[] terms = new double[ratios.size()];
+            for (int i = 0; i < terms.length; i++) {
+                Observations.Ratio ratio = ratios.get(i);
+                terms[i] = Math.log(probabilities[ratio.path()]
+                        / (ratio.given() == Observations.CERTAIN ? 1 : probabilities[ratio.given()]));
+            }
+            return terms;
+        }
+
+        /** The log-likelihood, or an {@link InputException} that names what is impossible at these values. */
+        public double logLikelihoodOrExplain(double[] values) {
+            double result = logLikelihood(values);
+            if (Double.isFinite(result)) {
+                return result;
+            }
+            at.moveToOrExplain(values);
+            double[] probabilities = at.probabilities();
+            IntPredicate isZero = path -> path != Observations.CERTAIN && !(probabilities[path] >= Double.MIN_NORMAL);
+            List<Observations.Ratio> impossible = ratios.stream()
+                    .filter(ratio -> isZero.test(ratio.path()) || isZero.test(ratio.given()))
+                    .toList();
+            throw new InputException(impossible.get(0).why().apply(model)
+                    + (impossible.size() > 1
+                            ? " (" + impossible.size() + " histories or counts are impossible in all)"
+                            : ""));
+        }
+    }
+}

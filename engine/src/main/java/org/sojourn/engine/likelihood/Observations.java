@@ -1,0 +1,92 @@
+package org.sojourn.engine.likelihood;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.CountRow;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.path.Chances;
+import org.sojourn.engine.path.Walk;
+
+/**
+ * A data set as ratios of path chances. A person is their whole history over the chance of entering without symptoms.
+ * A cell of a count table is its outcome over reaching its stage, once for each person in it.
+ */
+final class Observations {
+    /** The denominator of a ratio that has none. */
+    static final int CERTAIN = -1;
+
+    /** @param why says who it is about and why the model cannot produce it, if it turns out to be impossible */
+    record Ratio(int path, int given, double times, Function<Model, String> why) {}
+
+    private final Model model;
+    private final Walks walks;
+    private final List<Ratio> ratios = new ArrayList<>();
+
+    Observations(Model model, List<Weighted> people, List<CountGroup> counts) {
+        this.model = model;
+        walks = new Walks(model, !counts.isEmpty());
+        people.forEach(person -> add(person.history(), person.people()));
+        counts.forEach(this::add);
+    }
+
+    Chances compile() {
+        return walks.compile();
+    }
+
+    List<Ratio> ratios() {
+        return ratios;
+    }
+
+    private void add(History history, double times) {
+        Walk walk = walks.enter(history);
+        int entered = model.entersWithPrevalence() ? CERTAIN : walk.unsurfaced();
+        for (Screen screen : history.screens()) {
+            walk.advance(screen.age());
+            walk.observe(screen);
+        }
+        walks.advanceToEnd(walk, history);
+        int whole = history.ending() instanceof Ending.Clinical clinical
+                ? walk.surfacing(clinical.age(), clinical.finding())
+                : walk.unsurfaced();
+        ratios.add(new Ratio(whole, entered, times, of -> Impossibility.of(of, history)));
+    }
+
+    private void add(CountGroup group) {
+        Walk walk = walks.enter(group);
+        for (CountRow row : group.rows()) {
+            if (row.screened()) {
+                addStage(walk.unsurfaced(), row, true, finding -> walk.finding(new Screen(walk.age(), "", finding)));
+                walk.observe(new Screen(walk.age(), "", Screen.NONE));
+            }
+            int started = walk.unsurfaced();
+            walk.advanceBy(row.years());
+            addStage(
+                    started,
+                    row,
+                    false,
+                    finding -> finding.equals(Screen.NONE) ? walk.unsurfaced() : walk.surfaced(finding));
+            walk.dropSurfaced();
+        }
+    }
+
+    private void addStage(int given, CountRow row, boolean atScreen, ToIntFunction<String> path) {
+        var counts = new TreeMap<>(atScreen ? row.detected() : row.interval());
+        counts.put(Screen.NONE, atScreen ? row.leftAfterScreen() : row.leftAfterInterval());
+        counts.forEach((finding, count) -> {
+            if (count > 0) {
+                ratios.add(new Ratio(
+                        path.applyAsInt(finding),
+                        given,
+                        (double) count,
+                        of -> Impossibility.of(of, row, atScreen, finding)));
+            }
+        });
+    }
+}

@@ -1,0 +1,57 @@
+package org.sojourn.engine.likelihood;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.TraitReader;
+
+/**
+ * Picks a few hundred histories to stand for a cohort. People are classed by stratum and by how their history ends.
+ * Each class gets places by the square root of its size, which favours the rare cases, and is sampled at even steps
+ * through its people in order. Nothing is random, and the order of the cohort makes next to no difference.
+ */
+final class Thinning {
+    private static final int PLACES = 240;
+    private static final int PLACES_PER_VALUE = 40;
+    private static final int LEAST_PER_CLASS = 8;
+
+    private static final Comparator<History> LIKE_WITH_LIKE = Comparator.<History>comparingInt(
+                    history -> Math.min(history.screens().size(), 2))
+            .thenComparingInt(history -> (int) (2 * (history.ending().age() - history.lastSeen())))
+            .thenComparingInt(history -> history.screens().size())
+            .thenComparingDouble(History::entryAge)
+            .thenComparingDouble(History::lastSeen);
+
+    private Thinning() {}
+
+    static List<Weighted> of(Model model, List<Weighted> people) {
+        var reader = new TraitReader(model);
+        var classes = new LinkedHashMap<List<Object>, List<History>>();
+        for (Weighted person : people) {
+            History history = person.history();
+            List<Object> key = List.of(
+                    reader.read(history).splitValues(), history.finding(), history.ending() instanceof Ending.Clinical);
+            classes.computeIfAbsent(key, added -> new ArrayList<>()).add(history);
+        }
+        double places =
+                PLACES + PLACES_PER_VALUE * model.parameters().estimatedNames().size();
+        double roots = classes.values().stream()
+                .mapToDouble(each -> Math.sqrt(each.size()))
+                .sum();
+        var sample = new ArrayList<Weighted>();
+        for (List<History> members : classes.values()) {
+            members.sort(LIKE_WITH_LIKE);
+            int taken = Math.min(
+                    members.size(), Math.max(LEAST_PER_CLASS, (int) (places * Math.sqrt(members.size()) / roots)));
+            double step = (double) members.size() / taken;
+            for (int i = 0; i < taken; i++) {
+                sample.add(new Weighted(members.get((int) ((i + 0.5) * step)), step));
+            }
+        }
+        return sample;
+    }
+}

@@ -1,0 +1,17 @@
+package org.sojourn.engine.path;
+
+import java.util.Map;
+import org.sojourn.engine.input.InputException;
+
+/** Collects the paths whose chances are wanted. Equal paths get one number. */
+public interface Paths {
+    /**
+     * Starts a walk at entry. Throws an {@link InputException} if a covariate that the model needs is missing.
+     *
+     * @param wholeDays whether ages may be rounded to days, so that gaps repeat
+     */
+    Walk enter(String who, Map<String, String> covariates, double entryAge, boolean wholeDays);
+
+    /** Lays out the paths so far for evaluation. */
+    Chances compile();
+}

@@ -1,0 +1,79 @@
+package org.sojourn.engine.sampler;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The distinct modes that the searches found, and jumps between them, which trajectories cannot make.
+ *
+ * <p>A jump picks two modes at random, and carries a position to where it would stand if the first were the second:
+ * x′ = m₂ + L₂ L₁⁻¹ (x − m₁). The opposite pick undoes it, so accepting with p(x′) |L₂| / (p(x) |L₁|) is exact.
+ */
+final class Peaks {
+    /** A mode with less than this share by its height and width would not get one of a thousand draws. */
+    private static final double NEGLIGIBLE = Math.log(1e-3);
+    /** A chain starts at a lesser mode that has this share, so that R-hat shows it if the jumps fail. */
+    private static final double RIVAL = Math.log(0.02);
+    /** A flat direction makes a mode look wide, so depth is limited as well. */
+    private static final double DEEPEST = 20;
+    /** Modes closer than so many standard deviations are one. */
+    private static final double APART = 3;
+
+    private final List<Starts.Peak> peaks = new ArrayList<>();
+    private final List<RealMatrix> standardisers = new ArrayList<>();
+
+    /** @param found at least one */
+    Peaks(List<Starts.Peak> found) {
+        for (Starts.Peak peak : found.stream()
+                .sorted(Comparator.comparingDouble(each -> -each.mode().logDensity))
+                .toList()) {
+            boolean isNew = IntStream.range(0, peaks.size())
+                    .mapToObj(i -> standardised(i, peak.mode().position))
+                    .allMatch(z -> Vectors.dot(z, z) > APART * APART);
+            if (peaks.isEmpty() || (isNew && holds(peak, NEGLIGIBLE))) {
+                peaks.add(peak);
+                standardisers.add(peak.metric().inverseRoot());
+            }
+        }
+    }
+
+    Starts.Peak best() {
+        return peaks.get(0);
+    }
+
+    /** Where a chain starts, given what its own search found. */
+    Starts.Peak start(Optional<Starts.Peak> own) {
+        return own.filter(peak -> holds(peak, RIVAL)).orElse(best());
+    }
+
+    private boolean holds(Starts.Peak peak, double logShare) {
+        double depth = best().mode().logDensity - peak.mode().logDensity;
+        return depth < DEEPEST && peak.metric().logVolume() - best().metric().logVolume() - depth > logShare;
+    }
+
+    private double[] standardised(int peak, double[] position) {
+        return standardisers
+                .get(peak)
+                .operate(Vectors.plus(position, -1, peaks.get(peak).mode().position));
+    }
+
+    /** Where an accepted jump lands; empty if it is refused, or if there is only one mode. */
+    Optional<double[]> jump(Target target, double[] position, double logDensity, UniformRandomProvider random) {
+        if (peaks.size() < 2) {
+            return Optional.empty();
+        }
+        int from = random.nextInt(peaks.size());
+        Starts.Peak to = peaks.get((from + random.nextInt(1, peaks.size())) % peaks.size());
+        double[] landing = Vectors.plus(to.mode().position, 1, to.metric().velocity(standardised(from, position)));
+        double gain = target.logDensity(landing)
+                - logDensity
+                + to.metric().logVolume()
+                - peaks.get(from).metric().logVolume();
+        return Math.log(random.nextDouble()) < gain ? Optional.of(landing) : Optional.empty();
+    }
+}
