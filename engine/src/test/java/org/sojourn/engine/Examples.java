@@ -1,0 +1,103 @@
+package org.sojourn.engine;
+
+import org.sojourn.engine.model.BundledModels;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.CountRow;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.simulation.Design;
+import org.sojourn.engine.history.History;
+import java.util.List;
+import java.time.LocalDate;
+import java.util.Map;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.simulation.Simulator;
+import java.util.stream.Stream;
+/** Models, values and simulated cohorts that several tests use. */
+public final class Examples {
+    public static final String THREE_STATE = """
+            name: three-state
+            family: markov
+            states: [healthy, preclinical, clinical]
+            transitions:
+              healthy -> preclinical: onset
+              preclinical -> clinical: progression
+            screen:
+              preclinical:
+                cancer: sensitivity
+            clinical:
+              clinical: cancer
+            entry:
+              healthy-at-age: 40
+            parameters:
+              onset: lognormal(-4.5, 1)
+              progression: lognormal(-1, 1)
+              sensitivity: beta(5, 2)
+            """;
+
+    /** A cycle, age bands, a covariate, two tests, two rounds and two findings at once. */
+    public static final String TANGLED = """
+            name: tangled
+            family: markov
+            states: [healthy, lesion, preclinical, clinical]
+            transitions:
+              healthy -> lesion: onset * exp(effect * dose)
+              lesion -> healthy: regression
+              lesion -> preclinical: transformation
+              preclinical -> clinical: progression
+            screen:
+              lesion:
+                lesion: sensitivity / 2
+              preclinical:
+                cancer: sensitivity * logistic(2 + (age - 60) / 10)
+            clinical:
+              clinical: cancer
+            entry:
+              healthy-at-age: 30
+            parameters:
+              onset: {prior: 'lognormal(-4, 1)', by: {age: [58]}}
+              effect: normal(0, 0.5)
+              regression: lognormal(-1.5, 1)
+              transformation: lognormal(-2, 1)
+              progression: lognormal(-1, 1)
+              sensitivity: {prior: 'beta(5, 2)', by: {test: [film, digital], round: [2]}}
+            """;
+
+    public static final double[] TANGLED_VALUES = {0.01, 0.03, 0.1, 0.2, 0.15, 0.5, 0.6, 0.7, 0.8, 0.9};
+
+    private Examples() {}
+
+    public static Model model(String text) {
+        return Model.parse("model.yaml", text);
+    }
+
+    public static Model bundled(String name) {
+        return BundledModels.find(name).orElseThrow();
+    }
+
+    public static Design design(int rounds, double controlShare) {
+        return new Design(LocalDate.of(2005, 1, 1), 2 * rounds + 2, 1, 50, 68, 2, rounds, 0.85, controlShare, Map.of());
+    }
+
+    public static Dataset cohort(Model model, double[] values, int people, long seed) {
+        return cohort(model, values, design(4, 0.1), people, seed);
+    }
+
+    public static Dataset cohort(Model model, double[] values, Design design, int people, long seed) {
+        var simulator = new Simulator(model, values, design, seed);
+        return histories(Stream.generate(() -> simulator.next().history()).limit(people).toList());
+    }
+
+    public static Dataset histories(List<History> histories) {
+        return new Dataset(histories, List.of(), List.of());
+    }
+
+    public static Dataset counts(CountGroup... groups) {
+        return new Dataset(List.of(), List.of(groups), List.of());
+    }
+
+    public static CountRow row(long screened, long detected, double years, long interval) {
+        return new CountRow(
+                Place.of("counts.csv", 2), true, screened, Map.of("cancer", detected), years, Map.of("cancer", interval));
+    }
+}

@@ -1,0 +1,132 @@
+package org.sojourn.engine.sampler;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.Optional;
+import org.apache.commons.rng.simple.RandomSource;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import java.util.function.ToDoubleFunction;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+/** Targets whose answers are exact. A mean must lie within four of its Monte Carlo standard errors. */
+class SamplerTest {
+    private static final Target SKEWED = (x, gradient) -> {
+        gradient[0] = 2 - Math.exp(x[0]);
+        return 2 * x[0] - Math.exp(x[0]);
+    };
+
+    private static Sampler.Run run(int size, Target target, Optional<Target> rough, double spread) {
+        double[] spreads = new double[size];
+        Arrays.fill(spreads, spread);
+        return Sampler.run(
+                        new Problem(() -> target, rough.map(each -> () -> each), new Box(new double[size], spreads)),
+                        new Sampler.Settings(1, 4000, 2000, 400, 2000, Optional.empty()),
+                        stage -> {})
+                .orElseThrow();
+    }
+
+    private static Sampler.Run run(int size, Target target) {
+        return run(size, target, Optional.empty(), 2);
+    }
+
+    private static void assertMean(Sampler.Run run, ToDoubleFunction<double[]> quantity, double exact) {
+        double[] draws = run.draws().map(x -> new double[] {quantity.applyAsDouble(x)}).column(0);
+        double ess = Convergence.of(draws, Sampler.CHAINS).essBulk();
+        assertThat(run.divergences()).isZero();
+        assertThat(ess).isGreaterThan(1000);
+        assertThat(StatUtils.mean(draws)).isCloseTo(exact, within(4 * Math.sqrt(StatUtils.variance(draws) / ess)));
+    }
+
+    @Test
+    void correlatedNormalOfVeryDifferentScales() {
+        Sampler.Run run = run(2, (x, gradient) -> {
+            double a = (x[0] - 3) / 100;
+            double b = x[1] / 0.01;
+            double rest = 1 - 0.99 * 0.99;
+            gradient[0] = -(a - 0.99 * b) / rest / 100;
+            gradient[1] = -(b - 0.99 * a) / rest / 0.01;
+            return -(a * a - 2 * 0.99 * a * b + b * b) / (2 * rest);
+        });
+        assertMean(run, x -> x[0], 3);
+        assertMean(run, x -> x[1] * x[1], 1e-4);
+        assertMean(run, x -> (x[0] - 3) * x[1], 0.99);
+    }
+
+    @Test
+    void skewedLogOfAGamma() {
+        Sampler.Run run = run(1, SKEWED);
+        assertMean(run, x -> Math.exp(x[0]), 2);
+        assertMean(run, x -> x[0], 1 - 0.5772156649);
+    }
+
+    @Test
+    void boundedBetaThatPilesUpAtAnEdge() {
+        Sampler.Run run = run(1, (x, gradient) -> {
+            gradient[0] = 3 - 3.5 / (1 + Math.exp(-x[0]));
+            return 3 * x[0] - 3.5 * Math.log1p(Math.exp(x[0]));
+        });
+        assertMean(run, x -> 1 / (1 + Math.exp(-x[0])), 3 / 3.5);
+        assertMean(run, x -> Math.pow(1 + Math.exp(-x[0]), -2), 3 * 4 / (3.5 * 4.5));
+    }
+
+    @Test
+    void aFunnelReportsDivergences() {
+        Sampler.Run run = run(3, (x, gradient) -> {
+            double precision = Math.exp(-x[0]);
+            double squares = x[1] * x[1] + x[2] * x[2];
+            gradient[0] = -x[0] / 25 - 1 + squares * precision / 2;
+            gradient[1] = -x[1] * precision;
+            gradient[2] = -x[2] * precision;
+            return -x[0] * x[0] / 50 - x[0] - squares * precision / 2;
+        });
+        assertThat(run.divergences()).isPositive();
+    }
+
+    @Test
+    void aGuideOfTheWrongShapeBiasesNothing() {
+        Target normal = (x, gradient) -> {
+            gradient[0] = 3 - x[0];
+            return -(x[0] - 3) * (x[0] - 3) / 2;
+        };
+        Target mildlySkewed = (x, gradient) -> {
+            gradient[0] = 10 - Math.exp(x[0]);
+            return 10 * x[0] - Math.exp(x[0]);
+        };
+        Sampler.Run run = run(1, mildlySkewed, Optional.of(normal), 2);
+        assertThat(run.accepted()).isStrictlyBetween(0.5, 0.99);
+        // The guide alone would give log 10, which is over ten standard errors away.
+        assertMean(run, x -> x[0], 2.2517525891);
+    }
+
+    @Test
+    void rivalModesGetTheirShares() {
+        Target mixture = (x, gradient) -> {
+            double left = Math.log(0.8) - (x[0] + 12) * (x[0] + 12) / 2;
+            double right = Math.log(0.2) - (x[0] - 12) * (x[0] - 12) / 2;
+            gradient[0] = left > right ? -12 - x[0] : 12 - x[0];
+            return Math.max(left, right);
+        };
+        var peaks = new Peaks(DoubleStream.of(-12, 12)
+                .mapToObj(x -> new Starts.Peak(new Point(mixture, new double[] {x}), Metric.diagonal(new double[] {x > 0 ? 1.3 : 1})))
+                .toList());
+        var chain = new Chain(
+                mixture, mixture, peaks, new Tuning(new double[] {-12}, peaks.best().metric(), 0.5), RandomSource.XO_SHI_RO_256_PP.create(1L), () -> {});
+        chain.sampleUpTo(20_000);
+        assertThat(chain.draws().stream().filter(x -> x[0] > 0).count() / 20_000.0).isCloseTo(0.2, within(0.012));
+    }
+
+    @Test
+    void theSurrogatesGradientIsRightNearAndFar() {
+        Target flat = (x, gradient) -> {
+            gradient[0] = 0;
+            return 0;
+        };
+        var peak = new Starts.Peak(new Point(SKEWED, new double[] {0.3}), Metric.diagonal(new double[] {0.7}));
+        Target surrogate = new Surrogate(SKEWED, flat, peak, () -> {}).over(flat);
+        for (double x : new double[] {0.3, 2, -15, 40}) {
+            double difference = (surrogate.logDensity(new double[] {x + 1e-5}) - surrogate.logDensity(new double[] {x - 1e-5})) / 2e-5;
+            assertThat(new Point(surrogate, new double[] {x}).gradient[0]).isCloseTo(difference, within(1e-6));
+        }
+    }
+}
