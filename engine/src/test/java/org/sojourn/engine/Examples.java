@@ -1,18 +1,19 @@
 package org.sojourn.engine;
 
-import org.sojourn.engine.model.BundledModels;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.simulation.Design;
 import org.sojourn.engine.history.History;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.sojourn.engine.model.Model;
 import org.sojourn.engine.input.Place;
+import org.sojourn.engine.model.BundledModels;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.simulation.Design;
 import org.sojourn.engine.simulation.Simulator;
-import java.util.stream.Stream;
+
 /** Models, values and simulated cohorts that several tests use. */
 public final class Examples {
     public static final String THREE_STATE = """
@@ -85,7 +86,8 @@ public final class Examples {
 
     public static Dataset cohort(Model model, double[] values, Design design, int people, long seed) {
         var simulator = new Simulator(model, values, design, seed);
-        return histories(Stream.generate(() -> simulator.next().history()).limit(people).toList());
+        return histories(
+                Stream.generate(() -> simulator.next().history()).limit(people).toList());
     }
 
     public static Dataset histories(List<History> histories) {
@@ -98,6 +100,11 @@ public final class Examples {
 
     public static CountRow row(long screened, long detected, double years, long interval) {
         return new CountRow(
-                Place.of("counts.csv", 2), true, screened, Map.of("cancer", detected), years, Map.of("cancer", interval));
+                Place.of("counts.csv", 2),
+                true,
+                screened,
+                Map.of("cancer", detected),
+                years,
+                Map.of("cancer", interval));
     }
 }

@@ -9,7 +9,13 @@ import org.sojourn.engine.input.Text;
 
 /** The models that run by name. */
 public final class BundledModels {
-    private static final List<String> NAMES = List.of("nlst-xray", "florence-two-state", "florence-three-state", "florence-five-state", "colorectal-adenoma", "breast-indolent");
+    private static final List<String> NAMES = List.of(
+            "nlst-xray",
+            "florence-two-state",
+            "florence-three-state",
+            "florence-five-state",
+            "colorectal-adenoma",
+            "breast-indolent");
 
     private BundledModels() {}
 

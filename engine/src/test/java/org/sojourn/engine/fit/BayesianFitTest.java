@@ -1,25 +1,28 @@
 package org.sojourn.engine.fit;
 
-import java.util.Arrays;
-import org.sojourn.engine.history.CountGroup;
-import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.Examples;
-import org.sojourn.engine.likelihood.Likelihood;
-import java.util.List;
-import java.util.Map;
-import org.sojourn.engine.model.Model;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
-import org.sojourn.engine.sampler.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.sojourn.engine.Examples;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.likelihood.Likelihood;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Tuning;
+
 class BayesianFitTest {
     private static final Model MODEL = Examples.model(Examples.THREE_STATE);
     private static final Dataset COUNTS = Examples.counts(
             new CountGroup(60, Map.of(), List.of(Examples.row(9000, 150, 2, 70), Examples.row(8000, 95, 2, 55))));
 
     private static Posterior fit(Model model, Dataset data, long seed) {
-        return BayesianFit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {}).posterior();
+        return BayesianFit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {})
+                .posterior();
     }
 
     @Test
@@ -30,12 +33,14 @@ class BayesianFitTest {
             double[] draws = fit(MODEL, data, 7).draws().column(1);
             assertThat(fit(MODEL, data, 7).draws().column(1)).isEqualTo(draws);
         }
-        assertThat(fit(MODEL, COUNTS, 8).draws().column(1)).isNotEqualTo(fit(MODEL, COUNTS, 7).draws().column(1));
+        assertThat(fit(MODEL, COUNTS, 8).draws().column(1))
+                .isNotEqualTo(fit(MODEL, COUNTS, 7).draws().column(1));
     }
 
     @Test
     void recoversTheTruthOfALargeSimulatedProgramme() {
-        Result result = Result.of(MODEL, fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1));
+        Result result =
+                Result.of(MODEL, fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1));
         assertThat(result.sound()).isTrue();
         Map.of("onset", 0.01, "progression", 0.4, "sensitivity", 0.8).forEach((name, truth) -> {
             Summary found = result.parameters().get(name);
@@ -47,26 +52,36 @@ class BayesianFitTest {
     @Test
     void mstIsTheMeanOfOneOverTheRate() {
         Posterior posterior = fit(MODEL, COUNTS, 1);
-        double mean = Arrays.stream(posterior.draws().column(1)).map(rate -> 1 / rate).average().orElseThrow();
-        assertThat(Result.of(MODEL, posterior).estimands().get("mst").estimate()).isCloseTo(mean, within(1e-10));
+        double mean = Arrays.stream(posterior.draws().column(1))
+                .map(rate -> 1 / rate)
+                .average()
+                .orElseThrow();
+        assertThat(Result.of(MODEL, posterior).estimands().get("mst").estimate())
+                .isCloseTo(mean, within(1e-10));
     }
 
     @Test
     void aWarmStartReachesTheSamePosterior() {
         BayesianFit cold = BayesianFit.run(MODEL, COUNTS, FitOptions.withSeed(1), stage -> {});
-        Optional<Tuning> stored = Tuning.restore(cold.end().position(), cold.end().covariance(), cold.end().stepSize());
+        Optional<Tuning> stored = Tuning.restore(
+                cold.end().position(), cold.end().covariance(), cold.end().stepSize());
         assertThat(stored).isPresent();
         BayesianFit warm = BayesianFit.run(MODEL, COUNTS, FitOptions.withSeed(2).startingFrom(stored), stage -> {});
         Summary before = Result.of(MODEL, cold.posterior()).parameters().get("progression");
-        assertThat(Result.of(MODEL, warm.posterior()).parameters().get("progression").estimate())
+        assertThat(Result.of(MODEL, warm.posterior())
+                        .parameters()
+                        .get("progression")
+                        .estimate())
                 .isCloseTo(before.estimate(), within(4 * before.sd() * Math.sqrt(2.0 / 1000)));
     }
 
     @Test
     void aFitThatCannotConvergeIsNotSoundAndSaysWhy() {
-        Model cliff = Examples.model(Examples.THREE_STATE.replace("preclinical: onset", "preclinical: onset * logistic(1e7 * a)") + "  a: normal(0, 1)\n");
-Posterior posterior = fit(cliff, COUNTS, 1);
-assertThat(posterior.sound()).isFalse();
+        Model cliff = Examples.model(
+                Examples.THREE_STATE.replace("preclinical: onset", "preclinical: onset * logistic(1e7 * a)")
+                        + "  a: normal(0, 1)\n");
+        Posterior posterior = fit(cliff, COUNTS, 1);
+        assertThat(posterior.sound()).isFalse();
         assertThat(posterior.warnings().get(0)).startsWith("Do not rely on these numbers");
     }
 }

@@ -1,21 +1,23 @@
 package org.sojourn.engine.fit;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.Arrays;
-import org.sojourn.engine.history.CountGroup;
-import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.Examples;
-import org.sojourn.engine.model.JointPrior;
-import org.sojourn.engine.likelihood.Likelihood;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.sojourn.engine.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.sojourn.engine.Examples;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.likelihood.Likelihood;
+import org.sojourn.engine.model.JointPrior;
+import org.sojourn.engine.model.Model;
+
 /** The whole gradient that the sampler sees: transforms, priors, rates, matrices and the pass over people. */
 class GradientTest {
     static Stream<Arguments> cases() {
@@ -25,11 +27,13 @@ class GradientTest {
         var prior = new JointPrior(adenoma.parameters());
         return Stream.of(
                 Arguments.of(tangled, Examples.cohort(tangled, Examples.TANGLED_VALUES, 300, 2)),
-                Arguments.of(indolent, Examples.cohort(indolent, new double[] {0.01, 0.02, 0.03, 0.2, 0.3, 0.8}, 300, 3)),
+                Arguments.of(
+                        indolent, Examples.cohort(indolent, new double[] {0.01, 0.02, 0.03, 0.2, 0.3, 0.8}, 300, 3)),
                 Arguments.of(adenoma, Examples.cohort(adenoma, prior.evaluator().values(prior.centre()), 300, 4)),
                 Arguments.of(
                         Examples.bundled("florence-three-state"),
-                        Examples.counts(new CountGroup(55, Map.of(), List.of(Examples.row(900, 8, 2, 3), Examples.row(800, 4, 2.5, 2))))));
+                        Examples.counts(new CountGroup(
+                                55, Map.of(), List.of(Examples.row(900, 8, 2, 3), Examples.row(800, 4, 2.5, 2))))));
     }
 
     @ParameterizedTest(name = "case {index}")
@@ -38,7 +42,9 @@ class GradientTest {
         var prior = new JointPrior(model.parameters());
         var target = new PosteriorTarget(model.parameters(), prior, new Likelihood(model, data));
         var random = new Random(5);
-        double[] position = Arrays.stream(prior.centre()).map(x -> x + 0.2 * random.nextGaussian()).toArray();
+        double[] position = Arrays.stream(prior.centre())
+                .map(x -> x + 0.2 * random.nextGaussian())
+                .toArray();
         double[] gradient = new double[position.length];
         assertThat(target.logDensity(position, gradient)).isFinite();
         for (int i = 0; i < position.length; i++) {
@@ -47,7 +53,9 @@ class GradientTest {
             up[i] += 1e-5;
             down[i] -= 1e-5;
             double difference = (target.logDensity(up) - target.logDensity(down)) / 2e-5;
-            assertThat(gradient[i]).as("coordinate %d", i).isCloseTo(difference, within(1e-4 + 1e-6 * Math.abs(difference)));
+            assertThat(gradient[i])
+                    .as("coordinate %d", i)
+                    .isCloseTo(difference, within(1e-4 + 1e-6 * Math.abs(difference)));
         }
     }
 }

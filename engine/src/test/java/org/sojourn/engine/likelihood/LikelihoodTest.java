@@ -1,22 +1,24 @@
 package org.sojourn.engine.likelihood;
 
-import java.util.Arrays;
-import org.sojourn.engine.history.CountGroup;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.history.Ending;
-import org.sojourn.engine.Examples;
-import org.sojourn.engine.history.History;
-import org.sojourn.engine.input.InputException;
-import java.util.List;
-import java.util.Map;
-import org.sojourn.engine.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.sojourn.engine.history.Screen;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sojourn.engine.Examples;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.model.Model;
+
 class LikelihoodTest {
     private static final Model THREE_STATE = Examples.model(Examples.THREE_STATE);
 
@@ -33,7 +35,9 @@ class LikelihoodTest {
         Model model = Examples.model(Examples.TANGLED);
         Dataset data = Examples.cohort(model, Examples.TANGLED_VALUES, 600, 1);
         assertThat(data.histories()).extracting(History::finding).contains("none", "lesion", "cancer");
-        double[] plain = data.histories().stream().mapToDouble(new PlainLikelihood(model, Examples.TANGLED_VALUES)::of).toArray();
+        double[] plain = data.histories().stream()
+                .mapToDouble(new PlainLikelihood(model, Examples.TANGLED_VALUES)::of)
+                .toArray();
         Likelihood.Evaluator fast = new Likelihood(model, data).evaluator();
         assertThat(fast.terms(Examples.TANGLED_VALUES)).containsExactly(plain, within(1e-9));
         double sum = Arrays.stream(plain).sum();
@@ -58,7 +62,10 @@ class LikelihoodTest {
         Dataset data = Examples.counts(new CountGroup(60, Map.of(), List.of(Examples.row(1000, 20, 2, 5))));
         assertThat(value(THREE_STATE, data, 0.01, 0.5, 1))
                 .isCloseTo(
-                        20 * Math.log(detected) + 980 * Math.log1p(-detected) + 5 * Math.log(surfaced) + 975 * Math.log1p(-surfaced),
+                        20 * Math.log(detected)
+                                + 980 * Math.log1p(-detected)
+                                + 5 * Math.log(surfaced)
+                                + 975 * Math.log1p(-surfaced),
                         within(1e-9));
     }
 
@@ -66,23 +73,29 @@ class LikelihoodTest {
     void followUpLimitsCensorAfterALongGap() {
         Model limited = Examples.model(Examples.THREE_STATE + "follow-up: {max-gap-years: 3}\n");
         var negative = new Screen(60, "", Screen.NONE);
-        var late = new History("1", Map.of(), 60, List.of(negative, new Screen(64, "", "cancer")), new Ending.Detected(64));
+        var late = new History(
+                "1", Map.of(), 60, List.of(negative, new Screen(64, "", "cancer")), new Ending.Detected(64));
         assertThat(value(limited, Examples.histories(List.of(late)), 0.01, 0.5, 0.8))
-                .isCloseTo(value(THREE_STATE, Examples.histories(List.of(late.censoredAt(63, 1))), 0.01, 0.5, 0.8), within(1e-12));
+                .isCloseTo(
+                        value(THREE_STATE, Examples.histories(List.of(late.censoredAt(63, 1))), 0.01, 0.5, 0.8),
+                        within(1e-12));
     }
 
     @Test
     void namesAHistoryThatIsImpossible() {
-        assertThatThrownBy(() -> value(THREE_STATE, Examples.histories(List.of(detectedAt(60, "cancr"))), 0.01, 0.5, 0.8))
+        assertThatThrownBy(
+                        () -> value(THREE_STATE, Examples.histories(List.of(detectedAt(60, "cancr"))), 0.01, 0.5, 0.8))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("person A7", "did you mean `cancer`");
-        assertThatThrownBy(() -> value(THREE_STATE, Examples.histories(List.of(detectedAt(35, "cancer"))), 0.01, 0.5, 0.8))
+        assertThatThrownBy(
+                        () -> value(THREE_STATE, Examples.histories(List.of(detectedAt(35, "cancer"))), 0.01, 0.5, 0.8))
                 .hasMessageContainingAll("person A7", "healthy-at-age");
     }
 
     @Test
     void namesAChanceThatIsOutOfRange() {
-        assertThatThrownBy(() -> value(THREE_STATE, Examples.histories(List.of(detectedAt(60, "cancer"))), 0.01, 0.5, 1.2))
+        assertThatThrownBy(
+                        () -> value(THREE_STATE, Examples.histories(List.of(detectedAt(60, "cancer"))), 0.01, 0.5, 1.2))
                 .hasMessageContainingAll("line 9", "from 0 to 1");
     }
 }

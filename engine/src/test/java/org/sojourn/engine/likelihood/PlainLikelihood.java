@@ -1,20 +1,21 @@
 package org.sojourn.engine.likelihood;
 
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.sojourn.engine.history.Ending;
-import org.sojourn.engine.model.Entry;
 import java.util.HashMap;
-import org.sojourn.engine.history.History;
 import java.util.Map;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.sojourn.engine.model.Model;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.model.Entry;
+import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.StateGraph;
 import org.sojourn.engine.model.Subject;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.model.Traits;
+
 /** The forward algorithm as a textbook has it: one person at a time, with dense matrices and nothing shared. */
 record PlainLikelihood(Model model, double[] values) {
     double of(History history) {
@@ -31,13 +32,20 @@ record PlainLikelihood(Model model, double[] values) {
             vector = carry(vector, traits, age, screen.age());
             age = screen.age();
             Subject subject = reader.subject(
-                    traits, reader.ageBand(age), reader.testLevel("", traits, screen.test()), reader.roundBand(round++), age);
+                    traits,
+                    reader.ageBand(age),
+                    reader.testLevel("", traits, screen.test()),
+                    reader.roundBand(round++),
+                    age);
             for (int state = 0; state < vector.getDimension(); state++) {
                 var chances = new HashMap<String, Double>();
                 states.screen()
                         .getOrDefault(state, Map.of())
-                        .forEach((finding, chance) -> chances.put(finding, model.parameters().evaluate(chance, subject, values, 1)));
-                chances.put(Screen.NONE, 1 - chances.values().stream().mapToDouble(each -> each).sum());
+                        .forEach((finding, chance) ->
+                                chances.put(finding, model.parameters().evaluate(chance, subject, values, 1)));
+                chances.put(
+                        Screen.NONE,
+                        1 - chances.values().stream().mapToDouble(each -> each).sum());
                 vector.setEntry(state, vector.getEntry(state) * chances.getOrDefault(screen.finding(), 0.0));
             }
         }
@@ -76,7 +84,8 @@ record PlainLikelihood(Model model, double[] values) {
         int size = model.states().names().size();
         RealMatrix rates = MatrixUtils.createRealMatrix(size, size);
         for (StateGraph.Transition each : model.states().transitions()) {
-            double rate = model.parameters().evaluate(each.rate(), reader.subject(traits, reader.ageBand(age), 0, 0, age), values, 1e9);
+            double rate = model.parameters()
+                    .evaluate(each.rate(), reader.subject(traits, reader.ageBand(age), 0, 0, age), values, 1e9);
             rates.addToEntry(each.from(), each.to(), rate);
             rates.addToEntry(each.from(), each.from(), -rate);
         }

@@ -1,10 +1,12 @@
 package org.sojourn.engine.markov;
 
-import org.sojourn.engine.Examples;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.sojourn.engine.Examples;
+
 class MeanSojournTest {
     @Test
     void addsUpTheStagesOnTheWayToSurfacing() {
@@ -17,6 +19,7 @@ class MeanSojournTest {
     @Test
     void countsOnlyTheLesionsThatSurface() {
         var mst = new MeanSojourn(Examples.model(Examples.TANGLED), Map.of());
-        assertThat(mst.at(Examples.TANGLED_VALUES)).containsExactly(new double[] {1 / (0.2 + 0.15) + 1 / 0.5}, within(1e-12));
+        assertThat(mst.at(Examples.TANGLED_VALUES))
+                .containsExactly(new double[] {1 / (0.2 + 0.15) + 1 / 0.5}, within(1e-12));
     }
 }

@@ -1,10 +1,12 @@
 package org.sojourn.engine.model;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.sojourn.engine.Examples;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sojourn.engine.Examples;
+
 class JointPriorTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """

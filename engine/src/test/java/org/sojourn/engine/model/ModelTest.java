@@ -1,16 +1,18 @@
 package org.sojourn.engine.model;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import org.sojourn.engine.Examples;
-import org.sojourn.engine.input.InputException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.sojourn.engine.input.Place;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sojourn.engine.Examples;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+
 class ModelTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
@@ -44,7 +46,14 @@ class ModelTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1 + 2 * 3, 7", "-2^2, -4", "2^3^2, 512", "8 / 4 / 2, 1", "2^-1, 0.5", "logistic(0) + sqrt(exp(log(4))), 2.5"})
+    @CsvSource({
+        "1 + 2 * 3, 7",
+        "-2^2, -4",
+        "2^3^2, 512",
+        "8 / 4 / 2, 1",
+        "2^-1, 0.5",
+        "logistic(0) + sqrt(exp(log(4))), 2.5"
+    })
     void expressionsFollowTheUsualPrecedence(String text, double value) {
         assertThat(FormulaParser.formula(text, Place.of("test")).constant()).hasValueCloseTo(value, within(1e-12));
     }

@@ -1,10 +1,12 @@
 package org.sojourn.engine.sampler;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The figures are from R's posterior 1.4.0, on the same series. */
 class ConvergenceTest {
     /** Four autoregressive chains, each shifted from the last, on Park and Miller's generator so that R can repeat them. */
@@ -22,7 +24,12 @@ class ConvergenceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"500, 0, 0, 1.0004390858, 1924.849718, 1929.882010","1000, 0.9, 0, 1.0286016663, 216.064118, 383.528966","333, 0.5, 0.4, 1.1167333878, 26.043395, 58.487001","400, -0.5, 0, 0.9994899037, 5126.591972, 1548.809236"})
+    @CsvSource({
+        "500, 0, 0, 1.0004390858, 1924.849718, 1929.882010",
+        "1000, 0.9, 0, 1.0286016663, 216.064118, 383.528966",
+        "333, 0.5, 0.4, 1.1167333878, 26.043395, 58.487001",
+        "400, -0.5, 0, 0.9994899037, 5126.591972, 1548.809236"
+    })
     void agreesWithPosterior(int length, double memory, double shift, double rhat, double bulk, double tail) {
         Convergence found = Convergence.of(series(length, memory, shift), 4);
         assertThat(found.rhat()).isCloseTo(rhat, within(1e-8));

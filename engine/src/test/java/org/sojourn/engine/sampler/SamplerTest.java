@@ -1,14 +1,16 @@
 package org.sojourn.engine.sampler;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.Optional;
-import org.apache.commons.rng.simple.RandomSource;
-import org.apache.commons.math3.stat.StatUtils;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.simple.RandomSource;
+import org.junit.jupiter.api.Test;
+
 /** Targets whose answers are exact. A mean must lie within four of its Monte Carlo standard errors. */
 class SamplerTest {
     private static final Target SKEWED = (x, gradient) -> {
@@ -31,7 +33,8 @@ class SamplerTest {
     }
 
     private static void assertMean(Sampler.Run run, ToDoubleFunction<double[]> quantity, double exact) {
-        double[] draws = run.draws().map(x -> new double[] {quantity.applyAsDouble(x)}).column(0);
+        double[] draws =
+                run.draws().map(x -> new double[] {quantity.applyAsDouble(x)}).column(0);
         double ess = Convergence.of(draws, Sampler.CHAINS).essBulk();
         assertThat(run.divergences()).isZero();
         assertThat(ess).isGreaterThan(1000);
@@ -108,12 +111,19 @@ class SamplerTest {
             return Math.max(left, right);
         };
         var peaks = new Peaks(DoubleStream.of(-12, 12)
-                .mapToObj(x -> new Starts.Peak(new Point(mixture, new double[] {x}), Metric.diagonal(new double[] {x > 0 ? 1.3 : 1})))
+                .mapToObj(x -> new Starts.Peak(
+                        new Point(mixture, new double[] {x}), Metric.diagonal(new double[] {x > 0 ? 1.3 : 1})))
                 .toList());
         var chain = new Chain(
-                mixture, mixture, peaks, new Tuning(new double[] {-12}, peaks.best().metric(), 0.5), RandomSource.XO_SHI_RO_256_PP.create(1L), () -> {});
+                mixture,
+                mixture,
+                peaks,
+                new Tuning(new double[] {-12}, peaks.best().metric(), 0.5),
+                RandomSource.XO_SHI_RO_256_PP.create(1L),
+                () -> {});
         chain.sampleUpTo(20_000);
-        assertThat(chain.draws().stream().filter(x -> x[0] > 0).count() / 20_000.0).isCloseTo(0.2, within(0.012));
+        assertThat(chain.draws().stream().filter(x -> x[0] > 0).count() / 20_000.0)
+                .isCloseTo(0.2, within(0.012));
     }
 
     @Test
@@ -125,7 +135,9 @@ class SamplerTest {
         var peak = new Starts.Peak(new Point(SKEWED, new double[] {0.3}), Metric.diagonal(new double[] {0.7}));
         Target surrogate = new Surrogate(SKEWED, flat, peak, () -> {}).over(flat);
         for (double x : new double[] {0.3, 2, -15, 40}) {
-            double difference = (surrogate.logDensity(new double[] {x + 1e-5}) - surrogate.logDensity(new double[] {x - 1e-5})) / 2e-5;
+            double difference =
+                    (surrogate.logDensity(new double[] {x + 1e-5}) - surrogate.logDensity(new double[] {x - 1e-5}))
+                            / 2e-5;
             assertThat(new Point(surrogate, new double[] {x}).gradient[0]).isCloseTo(difference, within(1e-6));
         }
     }

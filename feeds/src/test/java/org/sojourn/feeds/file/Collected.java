@@ -1,15 +1,17 @@
 package org.sojourn.feeds.file;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import org.sojourn.engine.history.CountGroup;
-import org.sojourn.feeds.event.Event;
-import java.io.IOException;
-import java.util.List;
-import java.time.LocalDate;
-import org.sojourn.engine.input.Place;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.input.Place;
+import org.sojourn.feeds.event.Event;
+
 /** All that reading a file gave. */
 public final class Collected implements FeedSink {
     public final List<Event> events = new ArrayList<>();

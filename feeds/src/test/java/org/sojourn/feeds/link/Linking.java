@@ -1,13 +1,15 @@
 package org.sojourn.feeds.link;
 
-import java.util.Arrays;
-import org.sojourn.feeds.file.Collected;
-import org.sojourn.feeds.event.Event;
-import org.sojourn.engine.history.History;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.sojourn.engine.history.History;
+import org.sojourn.feeds.event.Event;
+import org.sojourn.feeds.file.Collected;
+
 /** Links one person's events and applies a cut. Days are counted from their 60th birthday. */
 final class Linking {
     static final LocalDate BIRTH = LocalDate.of(1940, 1, 1);
@@ -37,7 +39,8 @@ final class Linking {
     }
 
     static Cut.Outcome cut(Dossier dossier, int completeDay) {
-        return new Cut(Optional.of(START.plusDays(completeDay)), 180).apply("1", dossier.link(Rules.DEFAULT).orElseThrow());
+        return new Cut(Optional.of(START.plusDays(completeDay)), 180)
+                .apply("1", dossier.link(Rules.DEFAULT).orElseThrow());
     }
 
     static long day(double age) {
@@ -50,6 +53,7 @@ final class Linking {
             return excluded.reason().word();
         }
         History history = ((Cut.Included) outcome).history();
-        return history.ending().getClass().getSimpleName() + " " + history.finding() + " " + day(history.ending().age());
+        return history.ending().getClass().getSimpleName() + " " + history.finding() + " "
+                + day(history.ending().age());
     }
 }

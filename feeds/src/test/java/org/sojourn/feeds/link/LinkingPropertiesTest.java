@@ -1,34 +1,45 @@
 package org.sojourn.feeds.link;
 
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import net.jqwik.api.Combinators;
-import org.sojourn.engine.history.Ending;
-import org.sojourn.feeds.event.Event;
-import net.jqwik.api.ForAll;
-import org.sojourn.engine.history.History;
 import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import java.util.Random;
-import org.sojourn.engine.history.Screen;
-import org.sojourn.feeds.event.Time;
-import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Assume;
 import net.jqwik.api.Tuple;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.feeds.event.Event;
+import org.sojourn.feeds.event.Time;
 
 class LinkingPropertiesTest {
     @Provide
     Arbitrary<List<Event>> feeds() {
         Arbitrary<String> kinds = Arbitraries.of(
-                "screen,%d,negative,,", "screen,%d,negative,,", "screen,%d,positive,,", "screen,%d,positive,adenoma,", "screen,%d,inadequate,,",
-                "entry,%d,,,", "assessment,%d,,none,", "assessment,%d,,cancer,", "diagnosis,%d,,,", "diagnosis,%d,,,screen",
-                "diagnosis,%d,,,clinical", "death,%d,,,");
+                "screen,%d,negative,,",
+                "screen,%d,negative,,",
+                "screen,%d,positive,,",
+                "screen,%d,positive,adenoma,",
+                "screen,%d,inadequate,,",
+                "entry,%d,,,",
+                "assessment,%d,,none,",
+                "assessment,%d,,cancer,",
+                "diagnosis,%d,,,",
+                "diagnosis,%d,,,screen",
+                "diagnosis,%d,,,clinical",
+                "death,%d,,,");
         // Few distinct days and ids, so that ties, window edges and conflicts are common.
         Arbitrary<Integer> days = Arbitraries.integers().between(0, 12).map(step -> 90 * step);
-        Arbitrary<String> rows = Combinators.combine(kinds, days, Arbitraries.of("", "", "", "a", "b"), Arbitraries.of("", "1"))
+        Arbitrary<String> rows = Combinators.combine(
+                        kinds, days, Arbitraries.of("", "", "", "a", "b"), Arbitraries.of("", "1"))
                 .as((kind, day, id, version) -> kind.formatted(day) + ",," + id + "," + version);
         return Arbitraries.frequencyOf(Tuple.of(15, rows), Tuple.of(1, Arbitraries.just("retract,0,,,,,a")))
                 .list()
@@ -42,7 +53,8 @@ class LinkingPropertiesTest {
         var again = new ArrayList<>(events);
         again.addAll(events.subList(0, events.size() / 2));
         Collections.shuffle(again, new Random(shuffle));
-        assertThat(Linking.dossier(again).link(Rules.DEFAULT)).isEqualTo(Linking.dossier(events).link(Rules.DEFAULT));
+        assertThat(Linking.dossier(again).link(Rules.DEFAULT))
+                .isEqualTo(Linking.dossier(events).link(Rules.DEFAULT));
     }
 
     @Property(seed = "1")
@@ -55,14 +67,20 @@ class LinkingPropertiesTest {
         assertThat(ages).isSorted();
         assertThat(Linking.day(history.ending().age())).isLessThanOrEqualTo(900 - 180);
         assertThat(history.screens().stream().filter(Screen::foundSomething))
-                .containsExactlyElementsOf(history.ending() instanceof Ending.Detected ? List.of(history.screens().get(history.screens().size() - 1)) : List.of());
+                .containsExactlyElementsOf(
+                        history.ending() instanceof Ending.Detected
+                                ? List.of(
+                                        history.screens().get(history.screens().size() - 1))
+                                : List.of());
     }
 
     @Property(seed = "1")
     void nothingPastTheCompletenessDateMatters(@ForAll("feeds") List<Event> events) {
-        List<Event> standing = events.stream().filter(event -> event.id().isEmpty()).toList();
+        List<Event> standing =
+                events.stream().filter(event -> event.id().isEmpty()).toList();
         List<Event> known = standing.stream()
-                .filter(event -> !((Time.OnDate) event.happening().time()).date().isAfter(Linking.START.plusDays(630)))
+                .filter(event ->
+                        !((Time.OnDate) event.happening().time()).date().isAfter(Linking.START.plusDays(630)))
                 .toList();
         assertThat(Linking.cut(Linking.dossier(known), 630)).isEqualTo(Linking.cut(Linking.dossier(standing), 630));
     }

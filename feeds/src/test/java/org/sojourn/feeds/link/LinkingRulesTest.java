@@ -1,13 +1,15 @@
 package org.sojourn.feeds.link;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.sojourn.feeds.event.Event;
-import java.util.List;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sojourn.feeds.event.Event;
+
 class LinkingRulesTest {
     /** The registry is complete to day 1180, so the cut falls on day 1000. */
     @ParameterizedTest
@@ -34,7 +36,8 @@ class LinkingRulesTest {
             entry,0; retract,0,,,,,d; diagnosis,70,,,,,d                      | Censored none 1000
             """)
     void endsAHistoryByTheRules(String rows, String ending) {
-        assertThat(Linking.ending(Linking.cut(Linking.dossier(Linking.events(rows.split(";"))), 1180))).isEqualTo(ending);
+        assertThat(Linking.ending(Linking.cut(Linking.dossier(Linking.events(rows.split(";"))), 1180)))
+                .isEqualTo(ending);
     }
 
     @Test
@@ -50,13 +53,20 @@ class LinkingRulesTest {
     @Test
     void onlyTheProgrammesSitesCount() {
         Dossier dossier = Linking.dossier(Linking.events("entry,0", "diagnosis,70,,,,C50.1", "diagnosis,90,,,,c341"));
-        assertThat(Linking.day(dossier.link(new Rules(List.of("C34"), 180)).orElseThrow().endAge())).isEqualTo(90);
+        assertThat(Linking.day(dossier.link(new Rules(List.of("C34"), 180))
+                        .orElseThrow()
+                        .endAge()))
+                .isEqualTo(90);
     }
 
     @Test
     void theEndOfFollowUpIsNeverGuessed() {
         var cohort = new Cohort(new Cut(Optional.empty(), 180));
-        cohort.add("1", Linking.dossier(Linking.events("screen,0,negative")).link(Rules.DEFAULT).orElseThrow());
+        cohort.add(
+                "1",
+                Linking.dossier(Linking.events("screen,0,negative"))
+                        .link(Rules.DEFAULT)
+                        .orElseThrow());
         assertThatThrownBy(() -> cohort.dataset(List.of())).hasMessageContaining("--complete-to");
     }
 
@@ -66,7 +76,11 @@ class LinkingRulesTest {
         var cohort = new Cohort(new Cut(Optional.empty(), 180));
         for (int i = 0; i <= clinical; i++) {
             String diagnosis = i == 0 ? "diagnosis,50,,,screen" : "diagnosis,50";
-            cohort.add("p" + i, Linking.dossier(Linking.events("entry,0", diagnosis)).link(Rules.DEFAULT).orElseThrow());
+            cohort.add(
+                    "p" + i,
+                    Linking.dossier(Linking.events("entry,0", diagnosis))
+                            .link(Rules.DEFAULT)
+                            .orElseThrow());
         }
         assertThat(cohort.dataset(List.of()).warnings()).hasSize(warnings);
     }

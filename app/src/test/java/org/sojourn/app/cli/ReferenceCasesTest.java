@@ -1,0 +1,67 @@
+package org.sojourn.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sojourn.engine.model.BundledModels;
+
+/** The expected values come from independent code that agrees with R's msm and with the Stan model of Ryser et al. */
+class ReferenceCasesTest {
+    @ParameterizedTest
+    @CsvSource({
+        "nlst-xray, three-state, -292.8810969671093",
+        "nlst-xray, equal-rates, -434.5794108835469",
+        "breast-indolent, indolent, -250.23856837531997",
+        "colorectal-adenoma, adenoma, -182.65331036039376",
+        "src/test/resources/reference/trial-with-covariates.yaml, covariates, -301.65597765901526"
+    })
+    void logLikelihood(String model, String name, double expected) throws IOException {
+        JsonNode result = Outcome.of(
+                        "loglik",
+                        "--model",
+                        model,
+                        "--json",
+                        "--at",
+                        Outcome.REFERENCE.resolve(name + ".json"),
+                        Outcome.REFERENCE.resolve(name + ".csv"))
+                .json();
+        assertThat(result.get("log_likelihood").asDouble()).isCloseTo(expected, withinPercentage(1e-6));
+    }
+
+    @Test
+    void aPersonForEachLinkingRule() throws IOException {
+        assertThat(Outcome.of("histories", Outcome.REFERENCE.resolve("events.csv"))
+                        .text()
+                        .lines())
+                .containsExactlyInAnyOrderElementsOf(
+                        Files.readAllLines(Outcome.REFERENCE.resolve("events-expected.csv")));
+    }
+
+    @Test
+    void nlstCounts(@TempDir Path folder) throws IOException {
+        Path counts = Files.writeString(
+                folder.resolve("counts.csv"), BundledModels.counts("nlst-xray").orElseThrow());
+        JsonNode result = Outcome.of("fit", "--model", "nlst-xray", counts, "--json", "--out", folder)
+                .json();
+        assertThat(result.at("/estimands/mst/estimate").asDouble()).isCloseTo(1.096, within(0.0212));
+        assertThat(result.at("/estimands/mst/lower").asDouble()).isCloseTo(0.914, within(0.04));
+        assertThat(result.at("/estimands/mst/upper").asDouble()).isCloseTo(1.34, within(0.05));
+        assertThat(result.at("/parameters/sensitivity/estimate").asDouble()).isCloseTo(0.8978, within(0.01154));
+        assertThat(new ObjectMapper().readTree(folder.resolve("summary.json").toFile()))
+                .isEqualTo(result);
+        assertThat(folder.resolve("report.html")).content().contains("mean sojourn time");
+        assertThat(Files.readAllLines(folder.resolve("draws.csv")))
+                .startsWith(".chain,.iteration,.draw,onset,progression,sensitivity")
+                .hasSize(1 + result.at("/checks/sampler/draws").asInt());
+    }
+}
