@@ -2,7 +2,6 @@ package org.sojourn.app.server;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quarkus.runtime.PreventFurtherStepsException;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -14,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -35,6 +35,7 @@ final class Pipeline {
     private final List<BooleanSupplier> readiness = new ArrayList<>();
     private final CountDownLatch stopping = new CountDownLatch(1);
     private @Nullable Cluster cluster;
+    private volatile @Nullable Exception failure;
 
     @Produces
     @Singleton
@@ -65,14 +66,20 @@ final class Pipeline {
             readiness.add(track(fit.get())::isReady);
             readiness.add(track(estimand.get())::isReady);
         } catch (Refusal | IOException e) {
+            // Thrown from here, it would reach the user as Quarkus's stack trace.
+            failure = e;
             closeAll();
-            throw new PreventFurtherStepsException("sojourn: " + e.getMessage(), e instanceof Refusal ? 2 : 1);
         }
     }
 
     private <T extends AutoCloseable> T track(T part) {
         started.push(part);
         return part;
+    }
+
+    /** Why the pipeline could not start. */
+    Optional<Exception> failure() {
+        return Optional.ofNullable(failure);
     }
 
     String broker() {

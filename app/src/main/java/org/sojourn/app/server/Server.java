@@ -101,6 +101,11 @@ public final class Server {
 
         @Override
         public int run(String... args) throws InterruptedException {
+            Optional<Exception> failure = pipeline.failure();
+            if (failure.isPresent()) {
+                System.err.println("sojourn: " + failure.get().getMessage());
+                return failure.get() instanceof Refusal ? 2 : 1;
+            }
             if (!pipeline.awaitReady()) {
                 return 0;
             }

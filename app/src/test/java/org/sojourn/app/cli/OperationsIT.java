@@ -99,15 +99,21 @@ class OperationsIT {
         Path log = folder.resolve("log");
         Process demo =
                 Running.launch(log, List.of("demo", "--port", "0", "--months", "1", "--people", "3000", "--exit"));
-        try {
-            Running.eventually(demo::isAlive, alive -> !alive);
-        } finally {
-            demo.destroy();
-        }
-        assertThat(demo.exitValue()).as(Files.readString(log)).isZero();
+        assertThat(Running.exitCode(demo)).as(Files.readString(log)).isZero();
         assertThat(log)
                 .content()
                 .contains("mean sojourn time in years 1.")
                 .containsPattern("2015-02 +2014-02-28 +\\d.* 2\\.5 .* 0\\.8");
+    }
+
+    @Test
+    void anotherPseudonymKeyIsRefused(Running pipeline) throws Exception {
+        pipeline.deliver("keyed", Feeds.COUNTS);
+        Path log = folder.resolve("log");
+        Process other = Running.launch(
+                log,
+                List.of("up", "--port", "0", "--data", folder.resolve("data").toString(), "--kafka", pipeline.kafka));
+        assertThat(Running.exitCode(other)).isEqualTo(2);
+        assertThat(log).content().contains("another key").doesNotContain("\tat ");
     }
 }

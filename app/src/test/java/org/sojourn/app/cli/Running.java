@@ -59,6 +59,15 @@ final class Running implements AutoCloseable {
                 .until(look, done);
     }
 
+    static int exitCode(Process process) {
+        try {
+            eventually(process::isAlive, alive -> !alive);
+        } finally {
+            process.destroy();
+        }
+        return process.exitValue();
+    }
+
     void start() throws IOException {
         var args = new ArrayList<>(List.of(
                 "up",
