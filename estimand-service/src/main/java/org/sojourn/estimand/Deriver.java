@@ -9,12 +9,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
+import org.sojourn.engine.fit.Fit;
 import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.sampler.Draws;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
-import org.sojourn.schemas.DrawStore;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Publisher;
 import org.sojourn.schemas.Topic;
@@ -59,25 +59,18 @@ final class Deriver implements AutoCloseable {
         }
     }
 
-    private Estimate derive(FitRecord manifest) {
-        FitInfo fit = manifest.getFit();
-        DrawsRef stored = manifest.getDraws();
-        if (stored == null) {
-            return new Estimate(fit, manifest.getFigures(), null);
-        }
-        Optional<List<double[]>> rows = DrawStore.read(cluster, fit, stored);
-        if (rows.isEmpty()) {
-            return failed(fit, "some of its draws are gone from the broker");
-        }
-        try {
-            Model model = Model.parse("model", fit.getAnalysis().getModelText());
-            Result result = Result.of(model, Records.posterior(manifest, new Draws(stored.getChains(), rows.get())));
-            return new Estimate(fit, Records.record(result), stored);
-        } catch (RuntimeException e) {
-            LOG.errorf(e, "Summarising %s failed", Keys.of(fit));
-            return failed(fit, "summarising its draws met an internal error; the service's log has it");
-        }
-    }
+private Estimate derive(FitRecord manifest) {
+FitInfo fit = manifest.getFit();
+if (manifest.getFigures() == null) { return new Estimate(fit, null, null); }
+DrawsRef stored = manifest.getDraws();
+Optional<Draws> draws = Records.draws(cluster, fit, stored);
+if (stored != null && draws.isEmpty()) { return failed(fit, "some of its draws are gone from the broker"); }
+try {
+ Model model = Model.parse("model", fit.getAnalysis().getModelText());
+ var whole = new Fit(model, Result.fromJson(Records.object(manifest.getFigures())), draws, manifest.getTypical(), Optional.empty());
+ return new Estimate(fit, Records.record(whole.result()), stored);
+} catch (RuntimeException e) { LOG.errorf(e, "Summarising %s failed", Keys.of(fit)); return failed(fit, "summarising its draws met an internal error; the service's log has it"); }
+}
 
     private static Estimate failed(FitInfo fit, String reason) {
         return new Estimate(

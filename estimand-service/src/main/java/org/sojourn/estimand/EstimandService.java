@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.sojourn.engine.sampler.Draws;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
-import org.sojourn.schemas.DrawStore;
 import org.sojourn.schemas.Loop;
 import org.sojourn.schemas.Publisher;
 import org.sojourn.schemas.avro.Estimate;
@@ -39,11 +38,7 @@ public final class EstimandService implements AutoCloseable {
         return board;
     }
 
-    Optional<Draws> draws(Estimate estimate) {
-        return Optional.ofNullable(estimate.getDraws())
-                .flatMap(stored -> DrawStore.read(cluster, estimate.getFit(), stored)
-                        .map(rows -> new Draws(stored.getChains(), rows)));
-    }
+Optional<Draws> draws(Estimate estimate) { return Records.draws(cluster, estimate.getFit(), estimate.getDraws()); }
 
     boolean isAlive() {
         return deriving.isAlive() && watching.isAlive();

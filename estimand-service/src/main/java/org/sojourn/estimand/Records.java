@@ -8,14 +8,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.sojourn.engine.fit.Posterior;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.fit.Summary;
 import org.sojourn.engine.sampler.Convergence;
 import org.sojourn.engine.sampler.Draws;
+import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.DrawStore;
+import org.sojourn.schemas.avro.DrawsRef;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
-import org.sojourn.schemas.avro.FitRecord;
 import org.sojourn.schemas.avro.Quantity;
 import org.sojourn.schemas.avro.ResultRecord;
 
@@ -25,19 +28,13 @@ final class Records {
 
     private Records() {}
 
-    static Posterior posterior(FitRecord manifest, Draws draws) {
-        ResultRecord result = manifest.getFigures();
-        return new Posterior(
-                draws,
-                result.getPeople(),
-                result.getLogLikelihood(),
-                manifest.getTypical(),
-                manifest.getFit().getOutcome() == FitOutcome.SOUND,
-                checks(result),
-                result.getWarnings());
-    }
 
-    static ResultRecord record(Result result) {
+
+    /** Empty if the fit has none, or some are gone. */
+static Optional<Draws> draws(Cluster cluster, FitInfo fit, @Nullable DrawsRef draws) {
+return Optional.ofNullable(draws).flatMap(stored -> DrawStore.read(cluster, fit, stored).map(rows -> new Draws(stored.getChains(), rows))); }
+
+static ResultRecord record(Result result) {
         return new ResultRecord(
                 result.model(),
                 result.people(),
@@ -57,7 +54,7 @@ final class Records {
                 fit.getOutcome() == FitOutcome.SOUND,
                 summaries(record.getParameters()),
                 summaries(record.getEstimands()),
-                checks(record),
+                object(record.getChecks()),
                 List.copyOf(record.getWarnings()));
     }
 
@@ -90,9 +87,9 @@ final class Records {
         return summaries;
     }
 
-    private static Map<String, Object> checks(ResultRecord record) {
+    static Map<String, @Nullable Object> object(String json) {
         try {
-            return JSON.readValue(record.getChecks(), new TypeReference<LinkedHashMap<String, Object>>() {});
+            return JSON.readValue(json, new TypeReference<LinkedHashMap<String, Object>>() {});
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.sojourn.engine.fit.FitOptions;
+import org.sojourn.engine.fit.Method;
 import org.sojourn.engine.input.Text;
 import org.sojourn.engine.model.BundledModels;
 import org.sojourn.engine.model.Model;
@@ -38,7 +39,7 @@ final class AnalysisRoutes {
     public Map<String, Object> put(
             @PathParam("programme") String programme,
             @PathParam("name") String name,
-            @QueryParam("seed") @DefaultValue("1") String seed,
+            @QueryParam("method") @DefaultValue("bayes") String method, @QueryParam("seed") @DefaultValue("1") String seed,
             @QueryParam("ess") Optional<String> ess,
             InputStream body)
             throws IOException {
@@ -50,7 +51,7 @@ final class AnalysisRoutes {
                         .essBulk())
                 .orElse(0);
         service.put(
-                key, new Analysis(programme, name, model.text(), "bayes", whole("seed", seed), wanted, Instant.now()));
+                key, new Analysis(programme, name, model.text(), Method.of(method).word(), whole("seed", seed), wanted, Instant.now()));
         return new TreeMap<>(Map.of(
                 "programme",
                 programme,

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.fit.FitOptions;
+import org.sojourn.engine.fit.Method;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Screen;
@@ -79,7 +80,7 @@ final class Records {
     }
 
     static FitOptions options(Analysis analysis) {
-        FitOptions options = FitOptions.withSeed(analysis.getSeed());
+        FitOptions options = FitOptions.withSeed(analysis.getSeed()).by(Method.of(analysis.getMethod()));
         return analysis.getEss() == 0 ? options : options.withEss(analysis.getEss());
     }
 }

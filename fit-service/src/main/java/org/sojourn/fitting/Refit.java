@@ -3,22 +3,19 @@ package org.sojourn.fitting;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 import org.jboss.logging.Logger;
-import org.sojourn.engine.fit.BayesianFit;
+import org.sojourn.engine.fit.Fit;
 import org.sojourn.engine.fit.FitOptions;
-import org.sojourn.engine.fit.Posterior;
+import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.fit.Version;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.Model;
-import org.sojourn.engine.sampler.Draws;
 import org.sojourn.feeds.link.Cohort;
 import org.sojourn.feeds.link.Cut;
 import org.sojourn.feeds.link.Linked;
@@ -30,13 +27,12 @@ import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
 import org.sojourn.schemas.avro.FitRecord;
-import org.sojourn.schemas.avro.ResultRecord;
 import org.sojourn.schemas.avro.Snapshot;
 
 /** One fit of one analysis to one snapshot. However it ends, it has a manifest to publish that says so. */
 final class Refit {
     private static final Logger LOG = Logger.getLogger(Refit.class);
-    private static final ObjectMapper JSON = new ObjectMapper();
+    
     private static final Duration PROGRESS_EVERY = Duration.ofSeconds(15);
 
     private final Analysis analysis;
@@ -50,8 +46,7 @@ final class Refit {
     Refit(Analysis analysis, Snapshot snapshot, Optional<FitRecord> lastSound) {
         this.analysis = analysis;
         this.snapshot = snapshot;
-        earlier = lastSound.filter(last -> last.getEnd() != null
-                && last.getFit().getAnalysis().getModelText().equals(analysis.getModelText()));
+        earlier = lastSound.filter(last -> last.getEnd() != null && last.getFit().getAnalysis().getMethod().equals(analysis.getMethod()) && last.getFit().getAnalysis().getModelText().equals(analysis.getModelText()));
     }
 
     /** Empty if the snapshot is gone. Trouble with the broker is thrown, since it says nothing about the fit. */
@@ -90,31 +85,13 @@ final class Refit {
         Model model = Model.parse("model", analysis.getModelText());
         FitOptions options =
                 Records.options(analysis).startingFrom(earlier.flatMap(last -> Records.tuning(last.getEnd())));
-        BayesianFit fit = BayesianFit.run(model, data, options, this::progress);
-        Posterior posterior = fit.posterior();
-        FitInfo info = posterior.sound()
-                ? info(FitOutcome.SOUND, "")
-                : info(FitOutcome.UNSOUND, posterior.warnings().get(0));
-        Draws draws = posterior.draws();
-        return new FitRecord(
-                info,
-                new ResultRecord(
-                        model.name(),
-                        posterior.people(),
-                        posterior.logLikelihood(),
-                        List.of(),
-                        List.of(),
-                        JSON.valueToTree(posterior.checks()).toString(),
-                        posterior.warnings()),
-                DrawStore.write(
-                        publisher,
-                        info,
-                        model.parameters().estimatedNames(),
-                        draws.chains(),
-                        IntStream.range(0, draws.size()).mapToObj(draws::row).toList()),
-                posterior.typical(),
-                Records.record(fit.end()));
-    }
+Fit fit = Fit.run(model, data, options, this::progress);
+Result figures = fit.figures();
+FitInfo info = figures.sound() ? info(FitOutcome.SOUND, "") : info(FitOutcome.UNSOUND, figures.warnings().get(0));
+return new FitRecord(info, new ObjectMapper().valueToTree(figures.toJson()).toString(),
+ fit.draws().map(draws -> DrawStore.write(publisher, info, fit.model().parameters().estimatedNames(), draws.chains(), draws.thinned(draws.size()))).orElse(null),
+ fit.typical(), fit.end().map(Records::record).orElse(null));
+}
 
     private void progress(String stage) {
         if (lastProgress.plus(PROGRESS_EVERY).isBefore(Instant.now())) {

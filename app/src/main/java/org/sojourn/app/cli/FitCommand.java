@@ -10,13 +10,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sojourn.engine.fit.BayesianFit;
 import org.sojourn.engine.fit.DrawsCsv;
+import org.sojourn.engine.fit.Fit;
 import org.sojourn.engine.fit.FitOptions;
-import org.sojourn.engine.fit.Posterior;
+import org.sojourn.engine.fit.Method;
 import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.fit.Version;
 import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Json;
 import org.sojourn.engine.model.Model;
 import org.sojourn.estimand.Pages;
 import picocli.CommandLine.Command;
@@ -29,22 +30,12 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private final ModelOption model = new ModelOption();
 
-    @Option(names = "--method", paramLabel = "METHOD", description = "bayes (the default).")
+    @Option(names = "--method", paramLabel = "METHOD", description = "bayes (the default), ml (maximum likelihood) or nls (least squares).")
     private String method = "bayes";
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "The same seed gives the same draws (default: ${DEFAULT-VALUE}).")
-    private long seed = 1;
+@Mixin private final SamplingOptions sampling = new SamplingOptions();
 
-    @Option(
-            names = "--ess",
-            paramLabel = "N",
-            description = "The least effective sample size (default: 1000 in the bulk, 400 in the tails).")
-    private @Nullable Integer ess;
-
-    @Option(names = "--out", paramLabel = "DIR", description = "Write draws.csv, summary.json and report.html here.")
+    @Option(names = "--out", paramLabel = "DIR", description = "Write summary.json, report.html, and draws.csv or values.json here.")
     private @Nullable Path out;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -59,38 +50,36 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private final Terminal terminal = new Terminal();
 
-    @Override
-    public Integer call() throws IOException {
-        if (!method.equals("bayes")) {
-            throw new InputException("--method: this version fits by `bayes` only");
-        }
-        Model loaded = model.load();
-        FitOptions options = ess == null
-                ? FitOptions.withSeed(seed)
-                : FitOptions.withSeed(seed).withEss(ess);
-        if (out != null) {
-            requireFolder(out);
-        }
-        LocalFeed files = LocalFeed.read(feed, link, terminal);
-        Posterior posterior = BayesianFit.run(loaded, files.dataset(), options, terminal::progress)
-                .posterior();
-        Result result = Result.of(loaded, posterior);
-        Map<String, @Nullable Object> document = result.toJson();
-        document.put("provenance", provenance(loaded, files));
-        terminal.out().print(json ? Terminal.json(document) : ResultTable.of(result));
-        if (out != null) {
-            try (Writer draws = Files.newBufferedWriter(out.resolve("draws.csv"))) {
-                DrawsCsv.write(loaded.parameters().estimatedNames(), posterior.draws(), draws);
-            }
-            Files.writeString(out.resolve("summary.json"), Terminal.json(document));
-            String origin = "Sojourn " + Version.current() + ", seed " + seed + ", from "
-                    + String.join(", ", fileNames())
-                    + files.completeTo().map(date -> ", complete to " + date).orElse("") + ".";
-            Files.writeString(out.resolve("report.html"), Pages.report(result, loaded.text(), origin));
-        }
-        result.warnings().forEach(terminal::warn);
-        return result.sound() ? 0 : Main.UNSOUND;
-    }
+@Override public Integer call() throws IOException {
+FitOptions options = sampling.options().by(Method.of(method));
+Model loaded = model.load();
+if (out != null) { requireFolder(out); }
+LocalFeed files = LocalFeed.read(feed, link, terminal);
+Fit fit = Fit.run(loaded, files.dataset(), options, terminal::progress);
+Result result = fit.result();
+Map<String, @Nullable Object> document = result.toJson();
+document.put("provenance", provenance(loaded, files));
+terminal.out().print(json ? Terminal.json(document) : ResultTable.of(result));
+if (out != null) {
+ writeValues(fit, result, out);
+ Files.writeString(out.resolve("summary.json"), Terminal.json(document));
+ String origin = "Sojourn " + Version.current() + ", seed " + sampling.seed + ", from " + String.join(", ", fileNames()) + files.completeTo().map(date -> ", complete to " + date).orElse("") + ".";
+ Files.writeString(out.resolve("report.html"), Pages.report(result, loaded.text(), origin));
+}
+result.warnings().forEach(terminal::warn);
+return result.sound() ? 0 : Main.UNSOUND;
+}
+
+
+private static void writeValues(Fit fit, Result result, Path folder) throws IOException {
+if (fit.draws().isPresent()) {
+ try (Writer draws = Files.newBufferedWriter(folder.resolve("draws.csv"))) { DrawsCsv.write(fit.model().parameters().estimatedNames(), fit.draws().get(), draws); }
+} else {
+ var values = new LinkedHashMap<String, @Nullable Object>();
+ result.parameters().forEach((name, summary) -> values.put(name, Json.number(summary.estimate())));
+ Files.writeString(folder.resolve("values.json"), Terminal.json(values));
+}
+}
 
     /** Before the fit, so that a long one is not lost to a bad path. */
     private static void requireFolder(Path folder) {
@@ -111,7 +100,7 @@ final class FitCommand implements Callable<Integer> {
     private Map<String, @Nullable Object> provenance(Model loaded, LocalFeed files) {
         var provenance = new LinkedHashMap<String, @Nullable Object>();
         provenance.put("software", Version.current());
-        provenance.put("seed", seed);
+        provenance.put("seed", sampling.seed);
         provenance.put("model_text", loaded.text());
         provenance.put("files", fileNames());
         provenance.put(

@@ -28,9 +28,9 @@ import picocli.CommandLine.Command;
             UpCommand.class,
             SendCommand.class,
             FitCommand.class,
-            LoglikCommand.class,
+            CompareCommand.class, ModelsCommand.class, LoglikCommand.class,
             HistoriesCommand.class,
-            SimulateCommand.class,
+            SimulateCommand.class, CalibrateCommand.class,
             CommandLine.HelpCommand.class
         },
         exitCodeListHeading = "Exit codes:%n",

@@ -1,31 +1,63 @@
 package org.sojourn.engine.fit;
 
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.stat.StatUtils;
-import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.input.InputException;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.check.Agreement;
+import org.sojourn.engine.input.Json;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
 import org.sojourn.engine.sampler.Box;
+import org.sojourn.engine.sampler.Draws;
 import org.sojourn.engine.sampler.Problem;
 import org.sojourn.engine.sampler.Sampler;
-import org.sojourn.engine.sampler.Tuning;
 
-/** A Bayesian fit: the one that both the command line and the fit service run. */
-public record BayesianFit(Posterior posterior, Tuning end) {
+/** Samples the posterior, and checks it. */
+final class BayesianFit {
     /** Below this cost a likelihood is so quick that long chains are free, and they sharpen the intervals' ends. */
     private static final int CHEAP = 2000;
 
-    /** Throws an {@link InputException} if the model and the data do not go together. */
-    public static BayesianFit run(Model model, Dataset data, FitOptions options, Consumer<String> progress) {
-        Parameters parameters = model.parameters();
-        DataReview.requireSomethingToFit(model, data);
-        var likelihood = new Likelihood(model, data);
+    private static final int CHECKED_DRAWS = 500;
+
+    private BayesianFit() {}
+
+    static Fit run(Task task) {
+        Model model = task.model();
+        var likelihood = new Likelihood(task.evidence());
+        Sampler.Run run = sample(task, likelihood);
+        var verdict = new Verdict(model.parameters().estimatedNames(), run, task.options());
+        var review = new DataReview(task, likelihood::reads);
+        Draws values = run.draws().map(model.parameters()::complete);
+        double[] mean = IntStream.range(0, values.width()).mapToDouble(column -> StatUtils.mean(values.column(column))).toArray();
+        double logLikelihood = likelihood.evaluator().logLikelihood(mean);
+
+        var agreement = new Agreement(task.evidence(), values.row(highest(run)), values.thinned(CHECKED_DRAWS), task.workers(), task.saying("comparing observed with expected"));
+        double p = agreement.predictiveP(task.options().seed());
+        var priors = new PriorReview(task, run, review.typical());
+        var checks = new LinkedHashMap<String, @Nullable Object>();
+        checks.put("sampler", verdict.figures());
+        checks.put("posterior_predictive_p", Json.number(p));
+        checks.putAll(agreement.figures());
+        checks.putAll(priors.figures());
+        List<String> warnings = Stream.of(verdict.warnings(), review.warnings(), agreement.warnings(p), priors.warnings()).flatMap(List::stream).toList();
+        return new Fit(model, task.result(logLikelihood, verdict.sound(), checks, warnings), Optional.of(run.draws()), review.typical(), Optional.of(run.end()));
+    }
+
+    /** The draw that is nearest to the mode in density. */
+    private static int highest(Sampler.Run run) {
+        return new ArrayRealVector(run.positions().column(run.positions().width() - 1)).getMaxIndex();
+    }
+
+    static Sampler.Run sample(Task task, Likelihood likelihood) {
+        Parameters parameters = task.model().parameters();
+        FitOptions options = task.options();
         var prior = new JointPrior(parameters);
         boolean cheap = likelihood.cost() < CHEAP;
         var settings = new Sampler.Settings(
@@ -39,33 +71,6 @@ public record BayesianFit(Posterior posterior, Tuning end) {
                 () -> new PosteriorTarget(parameters, prior, likelihood),
                 likelihood.rough().map(rough -> () -> new PosteriorTarget(parameters, prior, rough)),
                 new Box(prior.centre(), prior.spread()));
-        Sampler.Run run = Sampler.run(problem, settings, progress).orElseThrow(() -> noStart(prior, likelihood));
-        var verdict = new Verdict(parameters.estimatedNames(), run, options);
-        var warnings = new ArrayList<>(verdict.warnings());
-        warnings.addAll(data.warnings());
-        warnings.addAll(DataReview.warnings(model, data, likelihood));
-        double[] mean = parameters.complete(IntStream.range(0, run.draws().width())
-                .mapToDouble(column -> StatUtils.mean(run.draws().column(column)))
-                .toArray());
-        double logLikelihood = likelihood.evaluator().logLikelihood(mean);
-        var posterior = new Posterior(
-                run.draws(),
-                data.people(),
-                Double.isFinite(logLikelihood) ? logLikelihood : Double.NaN,
-                DataReview.typical(model, data),
-                verdict.sound(),
-                Map.of("sampler", verdict.figures()),
-                warnings);
-        return new BayesianFit(posterior, run.end());
-    }
-
-    private static InputException noStart(JointPrior prior, Likelihood likelihood) {
-        JointPrior.Evaluator at = prior.evaluator();
-        double[] values = at.values(prior.centre());
-        if (Double.isFinite(at.logDensity())) {
-            likelihood.evaluator().logLikelihoodOrExplain(values);
-        }
-        return new InputException(
-                "no values within the priors and bounds could be found to start from; check that each `lower` lies below its `upper`");
+        return Sampler.run(problem, settings, task.progress()).orElseThrow(task::noStart);
     }
 }

@@ -1,72 +1,144 @@
 package org.sojourn.engine.fit;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.sojourn.engine.history.CountRow;
-import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.history.Ending;
-import org.sojourn.engine.history.History;
-import org.sojourn.engine.input.InputException;
-import org.sojourn.engine.likelihood.Likelihood;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.likelihood.Evidence;
+import org.sojourn.engine.markov.MeanSojourn;
+import org.sojourn.engine.model.Derived;
+import org.sojourn.engine.model.Formula;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.Split;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.model.Traits;
 
 /** What can be said about a model and its data before any fitting. */
 final class DataReview {
-    private DataReview() {}
+    /** A covariate whose mean is this many standard deviations from 0 is not centred. */
+    private static final double OFF_CENTRE = 10;
 
-    static void requireSomethingToFit(Model model, Dataset data) {
-        if (model.parameters().estimatedNames().isEmpty()) {
-            throw new InputException("every parameter of the model is fixed; give at least one a prior");
+    private static final int PEOPLE_LOOKED_AT = 2000;
+
+    private final Evidence evidence;
+    private final Model model;
+    private final TraitReader reader;
+    private final Map<String, Double> typical = new TreeMap<>();
+    private final List<String> warnings;
+
+    /** @param read whether any observation depends on a slot */
+    DataReview(Task task, IntPredicate read) {
+        evidence = task.evidence();
+        model = task.model();
+        reader = new TraitReader(model);
+        warnings = new ArrayList<>(task.data().warnings());
+        average((double) task.data().people());
+        List<String> names = model.parameters().estimatedNames();
+        List<String> unread = IntStream.range(0, names.size()).filter(read.negate()).mapToObj(names::get).toList();
+        if (!unread.isEmpty()) {
+            warnings.add("Nobody in the data bears on " + Words.list(unread) + (task.options().method() == Method.BAYES ? ", so the prior alone decides what is shown there." : "."));
         }
-        data.requirePeople();
+        reviewFindings();
+        reviewStrata();
+        reviewCentring();
+        for (Supplier<Derived> derived : Estimands.ofModel(model, typical)) {
+            if (derived.get() instanceof MeanSojourn mst) {
+                mst.assumed().forEach((name, value) -> warnings.add("Sojourn time depends on `" + name + "`; it is given at this cohort's mean, " + Decimals.rounded(value, 4) + "."));
+            }
+        }
     }
 
-    static List<String> warnings(Model model, Dataset data, Likelihood likelihood) {
-        var warnings = new ArrayList<String>();
-        List<String> names = model.parameters().estimatedNames();
-        List<String> unread = IntStream.range(0, names.size())
-                .filter(slot -> !likelihood.reads(slot))
-                .mapToObj(names::get)
-                .toList();
-        if (!unread.isEmpty()) {
-            warnings.add("Nobody in the data bears on " + Verdict.list(unread)
-                    + ", so the prior alone decides what is shown there.");
-        }
-        List<History> histories =
-                data.histories().stream().map(model.followUp()::limit).toList();
-        List<CountRow> rows =
-                data.counts().stream().flatMap(group -> group.rows().stream()).toList();
-        if (histories.stream().noneMatch(history -> history.ending() instanceof Ending.Clinical)
-                && rows.stream().allMatch(row -> row.leftAfterInterval() == row.leftAfterScreen())) {
-            warnings.add(
-                    "The data hold no interval cancer at all, so they set no upper limit on sojourn time or sensitivity. Check that the registry's records have been delivered.");
-        }
-        if (histories.stream().noneMatch(history -> history.ending() instanceof Ending.Detected)
-                && rows.stream().allMatch(row -> row.leftAfterScreen() == row.atRisk())) {
-            warnings.add(
-                    "No screen in the data found anything. Check that positive tests and their work-up have been delivered.");
-        }
+    /** The mean over people of each numeric covariate that the model's expressions use, and of the age at entry for {@code age}. */
+    Map<String, Double> typical() {
+        return typical;
+    }
+
+    List<String> warnings() {
         return warnings;
     }
 
-    /** The mean over people of each numeric covariate that the model's expressions use. */
-    static Map<String, Double> typical(Model model, Dataset data) {
-        var reader = new TraitReader(model);
-        var means = new TreeMap<String, Double>();
-        if (reader.numbers().isEmpty()) {
-            return means;
+    private void average(double people) {
+        ObjLongConsumer<Map<String, Double>> add = (numbers, count) -> numbers.forEach((name, value) -> typical.merge(name, value * (double) count / people, Double::sum));
+        if (!reader.numbers().isEmpty()) {
+            evidence.histories().forEach(history -> add.accept(reader.read(history).numbers(), 1));
+            evidence.counts().forEach(group -> add.accept(reader.read(group).numbers(), group.people()));
         }
-        double people = (double) data.people();
-        BiConsumer<Traits, Long> add = (traits, count) ->
-                traits.numbers().forEach((name, value) -> means.merge(name, value * count / people, Double::sum));
-        data.histories().forEach(history -> add.accept(reader.read(history), 1L));
-        data.counts().forEach(group -> add.accept(reader.read(group), group.people()));
-        return means;
+        if (model.numbers().contains(Split.AGE)) {
+            evidence.histories().forEach(history -> add.accept(Map.of(Split.AGE, history.entryAge()), 1));
+            evidence.counts().forEach(group -> add.accept(Map.of(Split.AGE, group.age()), group.people()));
+        }
+    }
+
+    private static Stream<CountRow> rows(Evidence part) {
+        return part.counts().stream().flatMap(group -> group.rows().stream());
+    }
+
+    private static boolean hasClinical(Evidence part) {
+        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Clinical) || rows(part).anyMatch(row -> row.leftAfterInterval() < row.leftAfterScreen());
+    }
+
+    private static boolean hasDetected(Evidence part) {
+        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Detected) || rows(part).anyMatch(row -> row.leftAfterScreen() < row.atRisk());
+    }
+
+    private void reviewFindings() {
+        if (!hasClinical(evidence)) {
+            warnings.add("The data hold no interval cancer at all, so they set no upper limit on sojourn time or sensitivity. Check that the registry's records have been delivered.");
+        }
+        if (!hasDetected(evidence)) {
+            warnings.add("No screen in the data found anything. Check that positive tests and their work-up have been delivered.");
+        }
+        if (evidence.histories().noneMatch(history -> history.screens().size() > 1) && evidence.counts().stream().noneMatch(group -> group.rows().stream().filter(CountRow::screened).count() > 1)) {
+            warnings.add("Nobody was screened more than once. No later round can show what the first one missed, so sensitivity and sojourn time are told apart only by the timing of interval cancers and by the model's assumptions.");
+        }
+    }
+
+    private void reviewStrata() {
+        var empty = new LinkedHashSet<String>();
+        for (List<Split> splits : model.parameters().personalSplits()) {
+            if (model.splits().stream().map(Split::key).toList().containsAll(splits.stream().map(Split::key).toList())) {
+                evidence.by(splits).forEach((stratum, own) -> {
+                    if (!hasClinical(own) && !hasDetected(own)) {
+                        empty.add(String.join(",", stratum.labels()));
+                    }
+                });
+            }
+        }
+        if (!empty.isEmpty()) {
+            warnings.add("There is no case at all in the stratum " + Words.list(empty) + ". The data put only an upper limit on onset there, and say nothing about sojourn time or sensitivity; merge it with a neighbour.");
+        }
+    }
+
+    private void reviewCentring() {
+        List<Formula> parts = model.covariateTerms();
+        if (parts.isEmpty()) {
+            return;
+        }
+        long step = 1 + evidence.histories().count() / PEOPLE_LOOKED_AT;
+        var seen = new AtomicLong();
+        List<Traits> sample = Stream.concat(evidence.histories().filter(history -> seen.getAndIncrement() % step == 0).map(reader::read), evidence.counts().stream().map(reader::read)).toList();
+        for (Formula part : parts) {
+            double[] values = sample.stream().mapToDouble(traits -> part.at(traits.numbers())).toArray();
+            double sd = Math.sqrt(StatUtils.variance(values));
+            String name = String.join("`, `", part.names());
+            if (sd == 0 || values.length == 1) {
+                warnings.add("Everyone has the same `" + name + "`, so its effect cannot be told from the baseline.");
+            } else if (Math.abs(StatUtils.mean(values)) > OFF_CENTRE * sd) {
+                String first = part.names().iterator().next();
+                warnings.add("The covariate `" + name + "` is not centred (" + part.place() + "). The baseline then describes someone far outside the data, and its prior and bounds decide the covariate's effect. Write it as (`"
+                        + first + "` - " + Decimals.plain(Math.rint(typical.getOrDefault(first, 0.0))) + ").");
+            }
+        }
     }
 }

@@ -9,12 +9,12 @@ import org.sojourn.engine.sampler.Tuning;
  *
  * @param start where the last fit of the same model ended
  */
-public record FitOptions(long seed, int essBulk, int essTail, Optional<Tuning> start) {
+public record FitOptions(Method method, long seed, int essBulk, int essTail, Optional<Tuning> start) {
     public static final int DEFAULT_ESS_BULK = 1000;
     public static final int DEFAULT_ESS_TAIL = 400;
 
     public static FitOptions withSeed(long seed) {
-        return new FitOptions(seed, DEFAULT_ESS_BULK, DEFAULT_ESS_TAIL, Optional.empty());
+        return new FitOptions(Method.BAYES, seed, DEFAULT_ESS_BULK, DEFAULT_ESS_TAIL, Optional.empty());
     }
 
     /** The same effective sample size for the bulk and the tails. */
@@ -23,10 +23,13 @@ public record FitOptions(long seed, int essBulk, int essTail, Optional<Tuning> s
             throw new InputException(
                     "the effective sample size must be from 100 to 1000000; with fewer, R-hat cannot be relied on");
         }
-        return new FitOptions(seed, ess, ess, start);
+        return new FitOptions(method, seed, ess, ess, start);
     }
 
     public FitOptions startingFrom(Optional<Tuning> earlier) {
-        return new FitOptions(seed, essBulk, essTail, earlier);
+        return new FitOptions(method, seed, essBulk, essTail, earlier);
     }
+
+
+public FitOptions by(Method other) { return new FitOptions(other, seed, essBulk, essTail, start); }
 }

@@ -1,14 +1,14 @@
 package org.sojourn.engine.fit;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sojourn.engine.input.Decimals;
-import org.sojourn.engine.markov.MeanSojourn;
-import org.sojourn.engine.model.Model;
+import org.sojourn.engine.input.Json;
 
 /**
  * What a fit tells its user.
@@ -23,39 +23,23 @@ public record Result(
         boolean sound,
         Map<String, Summary> parameters,
         Map<String, Summary> estimands,
-        Map<String, Object> checks,
+        Map<String, @Nullable Object> checks,
         List<String> warnings) {
 
-    /** Derives each estimand draw by draw, and only then summarises. */
-    public static Result of(Model model, Posterior posterior) {
-        var warnings = new ArrayList<>(posterior.warnings());
-        var estimands = new LinkedHashMap<String, Summary>();
-        if (model.mstFrom().isPresent()) {
-            var mst = new MeanSojourn(model, posterior.typical());
-            estimands.putAll(Summary.of(
-                    mst.names(),
-                    posterior.draws().map(draw -> mst.at(model.parameters().complete(draw)))));
-            mst.assumed()
-                    .forEach((name, value) -> warnings.add("Sojourn time depends on `" + name
-                            + "`; it is given at this cohort's mean, " + Decimals.rounded(value, 4) + "."));
-        }
-        estimands.forEach((name, summary) -> {
-            if (!(summary.sd() <= summary.upper() - summary.lower())) {
-                warnings.add("The data barely limit `" + name
-                        + "` from above, so a few extreme draws decide its mean; use its median and interval.");
-            }
-        });
-        return new Result(
-                model.name(),
-                "bayes",
-                posterior.people(),
-                posterior.logLikelihood(),
-                posterior.sound(),
-                Summary.of(model.parameters().estimatedNames(), posterior.draws()),
-                estimands,
-                posterior.checks(),
-                warnings);
-    }
+/** Reads back what {@link #toJson} gave. */
+public static Result fromJson(Map<String, @Nullable Object> json) {
+return new Result(String.valueOf(json.get("model")), String.valueOf(json.get("method")), (long) Json.toDouble(json.get("people")), Json.toDouble(json.get("log_likelihood")),
+ Objects.equals(json.get("sound"), true), summaries(json.get("parameters")), summaries(json.get("estimands")), Json.toMap(json.get("checks")),
+ ((List<?>) requireNonNull(json.get("warnings"))).stream().map(String::valueOf).toList());
+}
+
+private static Map<String, Summary> summaries(@Nullable Object json) {
+var summaries = new LinkedHashMap<String, Summary>();
+Json.toMap(json).forEach((name, summary) -> summaries.put(name, Summary.fromJson(Json.toMap(summary))));
+return summaries; }
+
+Result with(Map<String, Summary> estimated, Map<String, Summary> derived, List<String> said) {
+return new Result(model, method, people, logLikelihood, sound, estimated, derived, checks, said); }
 
     /** As plain maps, lists, numbers and text, in a map that the caller may add to. */
     public Map<String, @Nullable Object> toJson() {
@@ -79,7 +63,6 @@ public record Result(
     }
 
     public Result withWarningsFirst(List<String> more) {
-        List<String> all = Stream.concat(more.stream(), warnings.stream()).toList();
-        return new Result(model, method, people, logLikelihood, sound, parameters, estimands, checks, all);
+        return with(parameters, estimands, Stream.concat(more.stream(), warnings.stream()).toList());
     }
 }

@@ -5,16 +5,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.Json;
 import org.sojourn.engine.sampler.Convergence;
 import org.sojourn.engine.sampler.Draws;
 
 /**
  * One quantity of a result. A figure that does not exist is NaN.
  *
- * @param estimate the posterior mean
+ * @param estimate the posterior mean, or the optimum
  * @param lower with {@code upper}, the ends of the central 95 % interval
  */
 public record Summary(double estimate, double sd, double lower, double upper, double median, Convergence convergence) {
@@ -38,7 +40,16 @@ public record Summary(double estimate, double sd, double lower, double upper, do
         return summaries;
     }
 
-    Map<String, @Nullable Object> toJson() {
+    /** A figure that does not come from draws. */
+static Summary of(double estimate, double sd, double lower, double upper) { return new Summary(estimate, sd, lower, upper, Double.NaN, Convergence.UNKNOWN); }
+
+boolean hasWildTail() { return !(sd <= upper - lower + 1e-9 * Math.abs(estimate)); }
+
+static Summary fromJson(Map<String, @Nullable Object> json) {
+double[] figures = Stream.of("estimate", "sd", "lower", "upper", "median", "rhat", "ess_bulk", "ess_tail").mapToDouble(name -> Json.toDouble(json.get(name))).toArray();
+return new Summary(figures[0], figures[1], figures[2], figures[3], figures[4], new Convergence(figures[5], figures[6], figures[7])); }
+
+Map<String, @Nullable Object> toJson() {
         var json = new LinkedHashMap<String, @Nullable Object>();
         json.put("estimate", Json.number(estimate));
         json.put("sd", Json.number(sd));

@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.Json;
 import org.sojourn.engine.sampler.Convergence;
 import org.sojourn.engine.sampler.Sampler;
 
 /** Decides whether a sampler's run can be trusted, and says why not. */
 record Verdict(List<String> names, Sampler.Run run, FitOptions options) {
-    private static final int MOST_NAMED = 4;
+    
 
     boolean sound() {
         return run.divergences() == 0
@@ -66,15 +66,11 @@ record Verdict(List<String> names, Sampler.Run run, FitOptions options) {
     }
 
     private String named(Predicate<Convergence> fails) {
-        return list(IntStream.range(0, names.size())
+        return Words.list(IntStream.range(0, names.size())
                 .filter(i -> fails.test(run.convergence().get(i)))
                 .mapToObj(names::get)
                 .toList());
     }
 
-    /** The first few names, for a sentence. */
-    static String list(List<String> names) {
-        return names.stream().limit(MOST_NAMED).map(name -> "`" + name + "`").collect(Collectors.joining(", "))
-                + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
-    }
+
 }

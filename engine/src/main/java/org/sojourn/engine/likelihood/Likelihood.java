@@ -3,7 +3,6 @@ package org.sojourn.engine.likelihood;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.Model;
@@ -17,23 +16,17 @@ public final class Likelihood {
     /** A stand-in that costs more than this share of the whole saves too little. */
     private static final double WORTHWHILE = 0.25;
 
-    private final Model model;
-    private final List<Weighted> people;
-    private final List<CountGroup> counts;
+    private final Evidence evidence;
     private final Chances chances;
     private final List<Observations.Ratio> ratios;
     private final double[] weights;
 
     /** Throws an {@link InputException} if someone lacks a covariate that the model needs. */
     public Likelihood(Model model, Dataset data) {
-        this(model, Weighted.everyone(model, data.histories()), data.counts());
+        this(new Evidence(model, data));
     }
 
-    private Likelihood(Model model, List<Weighted> people, List<CountGroup> counts) {
-        this.model = model;
-        this.people = people;
-        this.counts = counts;
-        var observations = new Observations(model, people, counts);
+    public Likelihood(Evidence evidence) { this.evidence = evidence; var observations = new Observations(evidence);
         chances = observations.compile();
         ratios = observations.ratios();
         weights = new double[chances.size()];
@@ -45,14 +38,8 @@ public final class Likelihood {
         }
     }
 
-    /** A far cheaper likelihood of much the same shape, from a weighted sample; empty if the cohort is small. */
-    public Optional<Likelihood> rough() {
-        List<Weighted> sample = Thinning.of(model, people);
-        return sample.size() >= WORTHWHILE * people.size()
-                ? Optional.empty()
-                : Optional.of(new Likelihood(model, sample, counts))
-                        .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());
-    }
+/** A far cheaper likelihood of much the same shape; empty if there is none. */
+public Optional<Likelihood> rough() { return evidence.rough().map(Likelihood::new).filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost()); }
 
     /** A measure of one evaluation's cost that needs no clock. */
     public long cost() {
@@ -127,7 +114,7 @@ public final class Likelihood {
             List<Observations.Ratio> impossible = ratios.stream()
                     .filter(ratio -> isZero.test(ratio.path()) || isZero.test(ratio.given()))
                     .toList();
-            throw new InputException(impossible.get(0).why().apply(model)
+            throw new InputException(impossible.get(0).why().apply(evidence.model)
                     + (impossible.size() > 1
                             ? " (" + impossible.size() + " histories or counts are impossible in all)"
                             : ""));

@@ -29,12 +29,8 @@ final class Observations {
     private final Walks walks;
     private final List<Ratio> ratios = new ArrayList<>();
 
-    Observations(Model model, List<Weighted> people, List<CountGroup> counts) {
-        this.model = model;
-        walks = new Walks(model, !counts.isEmpty());
-        people.forEach(person -> add(person.history(), person.people()));
-        counts.forEach(this::add);
-    }
+Observations(Evidence evidence) { model = evidence.model; walks = new Walks(evidence, false);
+evidence.people.forEach(person -> add(person.history(), person.people())); evidence.counts.forEach(this::add); }
 
     Chances compile() {
         return walks.compile();

@@ -13,11 +13,8 @@ final class Walks {
     private final Model model;
     private final Paths paths;
 
-    /** @param withSurfaced whether {@link Walk#surfaced} will be asked */
-    Walks(Model model, boolean withSurfaced) {
-        this.model = model;
-        paths = new MarkovPaths(model, withSurfaced);
-    }
+/** @param withSurfaced whether {@link Walk#surfaced} will be asked of people, as it is of count groups */
+Walks(Evidence evidence, boolean withSurfaced) { model = evidence.model; paths = new MarkovPaths(model, withSurfaced || !evidence.counts.isEmpty()); }
 
     Walk enter(History history) {
         return paths.enter(history.who(), history.covariates(), history.entryAge(), true);

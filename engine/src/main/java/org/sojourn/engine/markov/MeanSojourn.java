@@ -12,11 +12,13 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.autodiff.Tape;
+import org.sojourn.engine.model.Derived;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Split;
 import org.sojourn.engine.model.StateGraph;
 import org.sojourn.engine.model.Stratum;
 import org.sojourn.engine.model.Subject;
+import org.sojourn.engine.model.Support;
 
 /**
  * Mean sojourn time: from entering a state to surfacing, among the lesions that surface.
@@ -24,7 +26,7 @@ import org.sojourn.engine.model.Subject;
  * <p>Over the states that such a lesion can pass through, let A be minus their block of Q, and r their rates into
  * clinical states. The chances of surfacing are p = A⁻¹ r, and the mean is (A⁻¹ p) / p at the first state.
  */
-public final class MeanSojourn {
+public final class MeanSojourn implements Derived {
     private final StateGraph states;
     private final List<Integer> route;
     private final List<StateGraph.Transition> exits;
@@ -73,7 +75,7 @@ public final class MeanSojourn {
     }
 
     /** The output names, labelled as the rates on the way are. */
-    public List<String> names() {
+    @Override public List<String> names() {
         return List.copyOf(ratesByName.keySet());
     }
 
@@ -83,12 +85,16 @@ public final class MeanSojourn {
     }
 
     /** One mean for each name; NaN where nothing surfaces. For one thread at a time. */
-    public double[] at(double[] values) {
+    @Override public double[] at(double[] values) {
         tape.forward(values);
         return ratesByName.values().stream().mapToDouble(this::mean).toArray();
     }
 
-    private double mean(int[] rates) {
+    @Override public Support support() { return Support.POSITIVE; }
+
+@Override public boolean reads(int slot) { return graph.reads(slot); }
+
+private double mean(int[] rates) {
         RealMatrix leaving = MatrixUtils.createRealMatrix(route.size(), route.size());
         RealVector surfacing = new ArrayRealVector(route.size());
         for (int t = 0; t < rates.length; t++) {

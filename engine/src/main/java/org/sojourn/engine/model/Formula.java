@@ -1,10 +1,14 @@
 package org.sojourn.engine.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.input.Place;
 
@@ -42,4 +46,19 @@ public final class Formula {
         var scratch = new Graph();
         return scratch.valueOf(expression.bind(scratch, name -> scratch.input(0)));
     }
+
+
+/** Its value, given a number for each name. */
+public double at(Map<String, Double> numbers) {
+ var scratch = new Graph();
+ return scratch.valueOf(expression.bind(scratch, name -> scratch.constant(requireNonNull(numbers.get(name))))).orElseThrow();
+}
+
+/** Its largest parts that mention none of these names. */
+Stream<Formula> partsWithout(Set<String> unwanted) {
+ if (Collections.disjoint(names, unwanted)) { return Stream.of(this); }
+ Stream<Expression> parts = expression instanceof Expression.Binary binary ? Stream.of(binary.left(), binary.right())
+    : expression instanceof Expression.Unary unary ? Stream.of(unary.argument()) : Stream.empty();
+ return parts.flatMap(part -> new Formula(part, place).partsWithout(unwanted));
+}
 }

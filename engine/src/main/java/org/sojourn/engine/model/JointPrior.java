@@ -1,8 +1,11 @@
 package org.sojourn.engine.model;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.autodiff.Operation;
@@ -13,12 +16,19 @@ import org.sojourn.engine.autodiff.Tape;
  * Bounds cut a prior off without renormalising it.
  */
 public final class JointPrior {
-    private final Parameters parameters;
+    /** Whose value a coordinate stands for. */
+private record Owner(int slot, Stratum stratum) {}
+
+private final Parameters parameters;
     private final Graph graph = new Graph();
     private final int[] valueNodes;
     private final List<Double> centre = new ArrayList<>();
     private final List<Double> spread = new ArrayList<>();
-    private int logDensity = graph.constant(0);
+    private final List<Owner> owners = new ArrayList<>();
+private final Map<Integer, Support> supports = new HashMap<>();
+private final int logDensity;
+private int logPrior = graph.constant(0);
+private int logJacobian = graph.constant(0);
 
     public JointPrior(Parameters parameters) {
         this.parameters = parameters;
@@ -29,11 +39,8 @@ public final class JointPrior {
                 if (parameter instanceof Parameter.Fixed fixed) {
                     valueNodes[slot] = graph.constant(fixed.value());
                 } else if (parameter instanceof Parameter.Estimated estimated) {
-                    add(estimated, stratum, slot);
-                }
-            }
-        }
-    }
+                    add(estimated, stratum, slot); } } }
+ logDensity = graph.add(logPrior, logJacobian); }
 
     private void add(Parameter.Estimated parameter, Stratum stratum, int slot) {
         ToIntFunction<Formula> bind =
@@ -42,13 +49,18 @@ public final class JointPrior {
         PriorFamily prior = parameter.prior();
         if (prior == PriorFamily.DIRICHLET) {
             addShares(arguments, slot);
-            return;
+IntStream.range(0, arguments.length).forEach(i -> supports.put(slot + i, Support.SHARE));
+IntStream.range(1, arguments.length).forEach(i -> owners.add(new Owner(slot + i, stratum)));
+return;
         }
         int lower = tighter(Operation.MAX, prior.lower(graph, arguments), parameter.lower(), bind);
         int upper = tighter(Operation.MIN, prior.upper(graph, arguments), parameter.upper(), bind);
         Bounded value = Bounded.of(graph, coordinate(prior, arguments, lower, upper), lower, upper);
         valueNodes[slot] = value.value();
-        logDensity = graph.add(logDensity, graph.add(prior.logDensity(graph, arguments, value), value.logJacobian()));
+        logPrior = graph.add(logPrior, prior.logDensity(graph, arguments, value));
+logJacobian = graph.add(logJacobian, value.logJacobian());
+owners.add(new Owner(slot, stratum));
+supports.put(slot, new Support(known(lower, known(prior.lower(graph, arguments), Double.NEGATIVE_INFINITY)), known(upper, known(prior.upper(graph, arguments), Double.POSITIVE_INFINITY))));
     }
 
     private int tighter(Operation choose, int support, @Nullable Formula bound, ToIntFunction<Formula> bind) {
@@ -67,9 +79,9 @@ public final class JointPrior {
         for (int i = 0; i < weights.length; i++) {
             logShares[i] = graph.subtract(logShares[i], graph.log(total));
             valueNodes[slot + i] = graph.apply(Operation.EXP, logShares[i]);
-            logDensity = graph.add(logDensity, logShares[i]);
+            logJacobian = graph.add(logJacobian, logShares[i]);
         }
-        logDensity = graph.add(logDensity, PriorFamily.dirichlet(graph, weights, logShares));
+        logPrior = graph.add(logPrior, PriorFamily.dirichlet(graph, weights, logShares));
     }
 
     /** Searches start near the prior's middle, but a vague prior on a rate says nothing of its size: 0.1 a year. */
@@ -106,7 +118,17 @@ public final class JointPrior {
         return spread.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
-    public Evaluator evaluator() {
+    /** The slot whose value a coordinate moves. */
+public int slot(int coordinate) { return owners.get(coordinate).slot(); }
+
+public Stratum stratum(int coordinate) { return owners.get(coordinate).stratum(); }
+
+/** The values that a slot can take, leaving aside bounds that move with other parameters. */
+public Support support(int slot) { return supports.getOrDefault(slot, Support.REAL); }
+
+public boolean isBounded(int coordinate) { return valueNodes[slot(coordinate)] != graph.input(coordinate); }
+
+public Evaluator evaluator() {
         return new Evaluator();
     }
 
@@ -134,10 +156,13 @@ public final class JointPrior {
         /** The log posterior's gradient at the last position, from the log-likelihood's gradient in the values. */
         public void gradient(double[] likelihoodGradient, double[] gradient) {
             tape.seed(logDensity, 1);
-            for (int slot = 0; slot < valueNodes.length; slot++) {
-                tape.seed(valueNodes[slot], likelihoodGradient[slot]);
-            }
-            tape.backward(gradient);
-        }
+pullBack(likelihoodGradient, gradient); }
+
+/** Turns a gradient in the values into one in the coordinates, at the last position. */
+public void pullBack(double[] valueGradient, double[] gradient) {
+for (int slot = 0; slot < valueNodes.length; slot++) { tape.seed(valueNodes[slot], valueGradient[slot]); } tape.backward(gradient); }
+
+/** The prior density of the values themselves, with no Jacobian. */
+public double logPrior() { return tape.value(logPrior); }
     }
 }

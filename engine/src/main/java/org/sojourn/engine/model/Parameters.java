@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
@@ -90,7 +91,21 @@ public final class Parameters {
         return List.copyOf(splits.values());
     }
 
-    /** The whole vector, from the estimated values. */
+    /** For each estimated parameter, its splits by covariates and entry age; each list once. */
+private Stream<List<Split>> personal() {
+ return byName.values().stream().filter(Parameter.Estimated.class::isInstance).map(parameter -> parameter.by().stream().filter(Split::isPersonal).toList()).distinct();
+}
+
+/** The ways in which estimated parameters divide people. */
+public List<List<Split>> personalSplits() { return personal().filter(splits -> !splits.isEmpty()).toList(); }
+
+/** The splits of people that every estimated parameter has, so that their strata can be fitted apart. */
+public List<Split> sharedSplits() {
+ return personal().findFirst().orElse(List.of()).stream()
+   .filter(split -> personal().allMatch(own -> own.stream().anyMatch(other -> other.key().equals(split.key()) && other.labels().equals(split.labels())))).toList();
+}
+
+/** The whole vector, from the estimated values. */
     public double[] complete(double[] estimated) {
         double[] values = Arrays.copyOf(estimated, slotNames.size());
         for (Parameter parameter : byName.values()) {

@@ -38,7 +38,10 @@ public record Split(String key, List<String> labels, List<Double> cuts, Place pl
         return !List.of(AGE, ENTRY_AGE, TEST, ROUND).contains(key);
     }
 
-    public int band(double value) {
+    /** Whether a person stays in one level for life. */
+public boolean isPersonal() { return isCovariate() || key.equals(ENTRY_AGE); }
+
+public int band(double value) {
         int band = 0;
         while (band < cuts.size() && value >= cuts.get(band)) {
             band++;

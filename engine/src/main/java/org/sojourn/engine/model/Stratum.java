@@ -1,13 +1,14 @@
 package org.sojourn.engine.model;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One level of each of several splits. */
 public record Stratum(List<Split> splits, List<Integer> levels) {
-    /** Every combination of levels, the last split changing fastest. */
+    public static final Stratum WHOLE = new Stratum(List.of(), List.of());
+
+/** Every combination of levels, the last split changing fastest. */
     public static List<Stratum> all(List<Split> splits) {
         List<List<Integer>> combinations = List.of(List.of());
         for (Split split : splits) {
@@ -30,13 +31,18 @@ public record Stratum(List<Split> splits, List<Integer> levels) {
         throw new IllegalArgumentException("not split by " + split.key());
     }
 
-    /** An output name such as {@code onset[male,65+]}. */
-    public String label(String name, String... more) {
-        var labels = new ArrayList<String>();
-        for (int i = 0; i < splits.size(); i++) {
-            labels.add(splits.get(i).labels().get(levels.get(i)));
-        }
-        labels.addAll(List.of(more));
-        return labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]";
-    }
+/** Whether this lies within a stratum of coarser splits. */
+public boolean within(Stratum other) {
+ return IntStream.range(0, other.splits.size()).allMatch(i -> level(other.splits.get(i)) == other.levels.get(i));
+}
+
+public List<String> labels() {
+ return IntStream.range(0, splits.size()).mapToObj(i -> splits.get(i).labels().get(levels.get(i))).toList();
+}
+
+/** An output name such as {@code onset[male,65+]}. */
+public String label(String name, String... more) {
+ List<String> labels = Stream.concat(labels().stream(), Stream.of(more)).toList();
+ return labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]";
+}
 }

@@ -112,7 +112,13 @@ public final class TraitReader {
         };
     }
 
-    private String covariate(String who, Map<String, String> covariates, String name, Place place) {
+    /** The levels that someone has of splits by covariates or entry age. */
+public Stratum stratum(List<Split> by, Traits traits) {
+ Subject subject = subject(traits, 0, 0, 0, Double.NaN);
+ return new Stratum(by, by.stream().map(subject::level).toList());
+}
+
+private String covariate(String who, Map<String, String> covariates, String name, Place place) {
         String value = covariates.get(name.toLowerCase(Locale.ROOT));
         if (value != null) {
             return value;

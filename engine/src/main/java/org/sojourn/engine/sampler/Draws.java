@@ -3,6 +3,7 @@ package org.sojourn.engine.sampler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Draws of several quantities from chains of equal length. */
 public final class Draws {
@@ -43,4 +44,11 @@ public final class Draws {
     public Draws map(UnaryOperator<double[]> derive) {
         return new Draws(chains, Arrays.stream(rows).map(derive).toList());
     }
+
+
+/** At most so many rows, spread evenly over the chains. */
+public List<double[]> thinned(int most) {
+ int count = Math.min(most, rows.length);
+ return IntStream.range(0, count).mapToObj(i -> row((int) ((long) i * rows.length / count))).toList();
+}
 }

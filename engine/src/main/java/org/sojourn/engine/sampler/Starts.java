@@ -14,7 +14,10 @@ final class Starts {
 
     private static final double DEEPEST_START = 20;
 
-    record Peak(Point mode, Metric metric) {}
+    /** The mode only starts the chains, so a rough one costs time and never correctness. */
+private static final double SMALLEST_GAIN = 1e-5;
+
+record Peak(Point mode, Metric metric) {}
 
     private Starts() {}
 
@@ -33,7 +36,7 @@ final class Starts {
         if (!from.isPossible()) {
             return Optional.empty();
         }
-        var search = new ModeSearch(target, from, guess, onIteration);
+        var search = new ModeSearch(target, from, guess.covariance(), SMALLEST_GAIN, onIteration);
         return Optional.of(new Peak(search.mode(), search.curvature(guess)));
     }
 

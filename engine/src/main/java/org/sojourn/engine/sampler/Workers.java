@@ -1,5 +1,6 @@
 package org.sojourn.engine.sampler;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -8,7 +9,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Runs jobs on all cores while the calling thread reports progress. Interrupting that thread cancels them. */
@@ -35,7 +38,18 @@ public final class Workers implements AutoCloseable {
         return futures.stream().map(future -> result(future, meanwhile)).toList();
     }
 
-    private static <T> T result(Future<T> future, Runnable meanwhile) {
+    /** Applies a function to each item, in order. Each core gets its own instance of the function. */
+public <A, B> List<B> map(List<A> items, Supplier<Function<A, B>> function, Runnable meanwhile) {
+ int jobs = Math.min(items.size(), Runtime.getRuntime().availableProcessors());
+ return run(jobs, job -> {
+   Function<A, B> own = function.get();
+   var results = new ArrayList<B>();
+   for (A item : items.subList(job * items.size() / jobs, (job + 1) * items.size() / jobs)) { stopIfCancelled(); results.add(own.apply(item)); }
+   return results;
+ }, meanwhile).stream().flatMap(List::stream).toList();
+}
+
+private static <T> T result(Future<T> future, Runnable meanwhile) {
         while (true) {
             try {
                 return future.get(500, TimeUnit.MILLISECONDS);

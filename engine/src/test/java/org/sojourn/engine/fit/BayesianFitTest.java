@@ -20,27 +20,24 @@ class BayesianFitTest {
     private static final Dataset COUNTS = Examples.counts(
             new CountGroup(60, Map.of(), List.of(Examples.row(9000, 150, 2, 70), Examples.row(8000, 95, 2, 55))));
 
-    private static Posterior fit(Model model, Dataset data, long seed) {
-        return BayesianFit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {})
-                .posterior();
-    }
+private static Fit fit(Model model, Dataset data, long seed) { return Fit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {}); }
 
     @Test
     void theSameSeedGivesTheSameDraws() {
         Dataset people = Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 6000, 1);
         assertThat(new Likelihood(MODEL, people).rough()).isPresent();
         for (Dataset data : List.of(COUNTS, people)) {
-            double[] draws = fit(MODEL, data, 7).draws().column(1);
-            assertThat(fit(MODEL, data, 7).draws().column(1)).isEqualTo(draws);
+            double[] draws = fit(MODEL, data, 7).draws().orElseThrow().column(1);
+            assertThat(fit(MODEL, data, 7).draws().orElseThrow().column(1)).isEqualTo(draws);
         }
-        assertThat(fit(MODEL, COUNTS, 8).draws().column(1))
-                .isNotEqualTo(fit(MODEL, COUNTS, 7).draws().column(1));
+        assertThat(fit(MODEL, COUNTS, 8).draws().orElseThrow().column(1))
+                .isNotEqualTo(fit(MODEL, COUNTS, 7).draws().orElseThrow().column(1));
     }
 
     @Test
     void recoversTheTruthOfALargeSimulatedProgramme() {
         Result result =
-                Result.of(MODEL, fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1));
+                fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1).result();
         assertThat(result.sound()).isTrue();
         Map.of("onset", 0.01, "progression", 0.4, "sensitivity", 0.8).forEach((name, truth) -> {
             Summary found = result.parameters().get(name);
@@ -51,24 +48,24 @@ class BayesianFitTest {
 
     @Test
     void mstIsTheMeanOfOneOverTheRate() {
-        Posterior posterior = fit(MODEL, COUNTS, 1);
-        double mean = Arrays.stream(posterior.draws().column(1))
+        Fit posterior = fit(MODEL, COUNTS, 1);
+        double mean = Arrays.stream(posterior.draws().orElseThrow().column(1))
                 .map(rate -> 1 / rate)
                 .average()
                 .orElseThrow();
-        assertThat(Result.of(MODEL, posterior).estimands().get("mst").estimate())
+        assertThat(posterior.result().estimands().get("mst").estimate())
                 .isCloseTo(mean, within(1e-10));
     }
 
     @Test
     void aWarmStartReachesTheSamePosterior() {
-        BayesianFit cold = BayesianFit.run(MODEL, COUNTS, FitOptions.withSeed(1), stage -> {});
+        Fit cold = Fit.run(MODEL, COUNTS, FitOptions.withSeed(1), stage -> {});
         Optional<Tuning> stored = Tuning.restore(
-                cold.end().position(), cold.end().covariance(), cold.end().stepSize());
+                cold.end().orElseThrow().position(), cold.end().orElseThrow().covariance(), cold.end().orElseThrow().stepSize());
         assertThat(stored).isPresent();
-        BayesianFit warm = BayesianFit.run(MODEL, COUNTS, FitOptions.withSeed(2).startingFrom(stored), stage -> {});
-        Summary before = Result.of(MODEL, cold.posterior()).parameters().get("progression");
-        assertThat(Result.of(MODEL, warm.posterior())
+        Fit warm = Fit.run(MODEL, COUNTS, FitOptions.withSeed(2).startingFrom(stored), stage -> {});
+        Summary before = cold.result().parameters().get("progression");
+        assertThat(warm.result()
                         .parameters()
                         .get("progression")
                         .estimate())
@@ -80,7 +77,7 @@ class BayesianFitTest {
         Model cliff = Examples.model(
                 Examples.THREE_STATE.replace("preclinical: onset", "preclinical: onset * logistic(1e7 * a)")
                         + "  a: normal(0, 1)\n");
-        Posterior posterior = fit(cliff, COUNTS, 1);
+        Result posterior = fit(cliff, COUNTS, 1).result();
         assertThat(posterior.sound()).isFalse();
         assertThat(posterior.warnings().get(0)).startsWith("Do not rely on these numbers");
     }

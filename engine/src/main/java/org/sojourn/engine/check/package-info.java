@@ -1,0 +1,5 @@
+/** Holds a fit against its data and its priors. */
+@NullMarked
+package org.sojourn.engine.check;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,104 @@
+package org.sojourn.engine.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.check.PowerScaling;
+import org.sojourn.engine.input.Json;
+import org.sojourn.engine.model.Derived;
+import org.sojourn.engine.model.JointPrior;
+import org.sojourn.engine.model.Parameters;
+import org.sojourn.engine.model.PriorDraws;
+import org.sojourn.engine.sampler.Convergence;
+import org.sojourn.engine.sampler.Draws;
+import org.sojourn.engine.sampler.Sampler;
+
+/** Tells how much of a posterior is the prior's doing, and how sojourn time trades off against sensitivity. */
+final class PriorReview {
+    private static final int PRIOR_DRAWS = 1000;
+
+    /** Where the prior puts this much into the posterior's central 80 %, the data have barely changed it. */
+    private static final double UNMOVED = 0.6;
+
+    private final Map<String, double[]> columns = new LinkedHashMap<>();
+    private final Map<String, Object> sensitivities = new LinkedHashMap<>();
+    private final List<String> decided = new ArrayList<>();
+    private final List<String> swayed = new ArrayList<>();
+    private final TradeOff tradeOff;
+
+    PriorReview(Task task, Sampler.Run run, Map<String, Double> typical) {
+        Parameters parameters = task.model().parameters();
+        List<Derived> derived = Estimands.ofModel(task.model(), typical).stream().map(Supplier::get).toList();
+        columns.putAll(columns(parameters, derived, run.draws().map(parameters::complete).thinned(Integer.MAX_VALUE)));
+        Map<String, double[]> before = columns(parameters, derived, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
+
+        JointPrior.Evaluator prior = new JointPrior(parameters).evaluator();
+        Draws parts = run.positions().map(row -> {
+            prior.values(row);
+            return new double[] {prior.logPrior(), row[row.length - 1] - prior.logDensity()};
+        });
+        var onPrior = new PowerScaling(parts.column(0));
+        var onLikelihood = new PowerScaling(parts.column(1));
+        columns.forEach((name, draws) -> judge(name, onPrior.sensitivity(draws), onLikelihood.sensitivity(draws), overlap(draws, requireNonNull(before.get(name)))));
+        tradeOff = new TradeOff(task.model(), columns.keySet(), (mst, sensitivity) -> new PearsonsCorrelation().correlation(requireNonNull(columns.get(mst)), requireNonNull(columns.get(sensitivity))));
+    }
+
+    private static Map<String, double[]> columns(Parameters parameters, List<Derived> derived, List<double[]> draws) {
+        var columns = new LinkedHashMap<String, double[]>();
+        BiConsumer<List<String>, List<double[]>> add = (names, rows) -> IntStream.range(0, names.size()).forEach(i -> columns.put(names.get(i), rows.stream().mapToDouble(row -> row[i]).toArray()));
+        derived.forEach(each -> add.accept(each.names(), draws.stream().map(each::at).toList()));
+        add.accept(parameters.estimatedNames(), draws);
+        return columns;
+    }
+
+    /** Power-scaling cannot see a flat prior, which has the same shape at every power; this can. */
+    private static double overlap(double[] posterior, double[] prior) {
+        double low = Convergence.quantile(posterior, 0.1);
+        double high = Convergence.quantile(posterior, 0.9);
+        return Arrays.stream(prior).map(x -> x >= low && x <= high ? 1 : 0).average().orElse(Double.NaN);
+    }
+
+    private void judge(String name, double prior, double likelihood, double overlap) {
+        String verdict = "data";
+        if (overlap >= UNMOVED || (prior >= PowerScaling.THRESHOLD && likelihood < PowerScaling.THRESHOLD)) {
+            verdict = "prior";
+            decided.add(name);
+        } else if (prior >= PowerScaling.THRESHOLD) {
+            verdict = "both";
+            swayed.add(name);
+        }
+        var json = new LinkedHashMap<String, @Nullable Object>();
+        json.put("prior", Json.number(prior));
+        json.put("likelihood", Json.number(likelihood));
+        json.put("prior_overlap", Json.number(overlap));
+        json.put("decided_by", verdict);
+        sensitivities.put(name, json);
+    }
+
+    Map<String, Object> figures() {
+        var figures = new LinkedHashMap<>(tradeOff.figures());
+        figures.put("prior_sensitivity", sensitivities);
+        return figures;
+    }
+
+    List<String> warnings() {
+        var warnings = new ArrayList<String>();
+        if (!decided.isEmpty()) {
+            warnings.add("The data say little about " + Words.plain(decided) + ", and the prior decides " + (decided.size() == 1 ? "it." : "them."));
+        }
+        if (!swayed.isEmpty()) {
+            warnings.add("The prior has a say, beside the data, in " + Words.plain(swayed) + ". Try another reasonable prior before quoting " + (swayed.size() == 1 ? "it." : "them."));
+        }
+        warnings.addAll(tradeOff.warnings());
+        return warnings;
+    }
+}

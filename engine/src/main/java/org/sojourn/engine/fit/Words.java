@@ -1,0 +1,33 @@
+package org.sojourn.engine.fit;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Puts output names into sentences. */
+final class Words {
+    private static final int MOST_NAMED = 4;
+
+    private Words() {}
+
+    /** The first few names. */
+    static String list(Collection<String> names) {
+        return join(names.stream().map(name -> "`" + name + "`").toList());
+    }
+
+    /** The same in plain words, such as: the indolent share (`indolent_share`). */
+    static String plain(Collection<String> names) {
+        Map<String, List<String>> byStem = names.stream().collect(Collectors.groupingBy(name -> name.replaceAll("\\[.*", ""), LinkedHashMap::new, Collectors.toList()));
+        return join(byStem.entrySet().stream().map(stem -> {
+            String words = stem.getKey().equals("mst") ? "mean sojourn time" : stem.getKey().replace('_', ' ');
+            List<String> own = stem.getValue();
+            return "the " + words + " (`" + own.get(0) + "`" + (own.size() > 1 ? " and " + (own.size() - 1) + " more" : "") + ")";
+        }).toList());
+    }
+
+    private static String join(List<String> items) {
+        return String.join(", ", items.subList(0, Math.min(MOST_NAMED, items.size()))) + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
+    }
+}

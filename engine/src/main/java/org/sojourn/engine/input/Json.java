@@ -1,0 +1,24 @@
+package org.sojourn.engine.input;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** JSON as plain maps, lists, numbers and text. It has no NaN or infinity. */
+public final class Json {
+    private Json() {}
+
+    public static @Nullable Double number(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+
+
+/** NaN for anything but a number. */
+public static double toDouble(@Nullable Object json) { return json instanceof Number number ? number.doubleValue() : Double.NaN; }
+
+/** Empty for anything but an object. */
+public static Map<String, @Nullable Object> toMap(@Nullable Object json) {
+var map = new LinkedHashMap<String, @Nullable Object>();
+if (json instanceof Map<?, ?> given) { given.forEach((key, value) -> map.put(String.valueOf(key), value)); }
+return map; }
+}

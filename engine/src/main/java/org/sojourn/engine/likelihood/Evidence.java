@@ -1,0 +1,87 @@
+package org.sojourn.engine.likelihood;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.Split;
+import org.sojourn.engine.model.Stratum;
+import org.sojourn.engine.model.TraitReader;
+
+/** The people and counts that a model is held against, each history within the model's follow-up limits. */
+public final class Evidence {
+    /** A stand-in that keeps more than this share of the people saves too little. */
+    private static final double WORTHWHILE = 0.25;
+
+    final Model model;
+    final List<Weighted> people;
+    final List<CountGroup> counts;
+
+    public Evidence(Model model, Dataset data) {
+        this(model, data.histories().stream().map(history -> new Weighted(model.followUp().limit(history), 1)).toList(), data.counts());
+    }
+
+    private Evidence(Model model, List<Weighted> people, List<CountGroup> counts) {
+        this.model = model;
+        this.people = people;
+        this.counts = counts;
+    }
+
+    private Evidence of(List<Weighted> some, List<CountGroup> groups) {
+        return new Evidence(model, some, groups);
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    public Stream<History> histories() {
+        return people.stream().map(Weighted::history);
+    }
+
+    public List<CountGroup> counts() {
+        return counts;
+    }
+
+    /** A weighted sample that gives much the same answers far more cheaply; empty if the cohort is small. */
+    public Optional<Evidence> rough() {
+        List<Weighted> sample = Thinning.of(model, people);
+        return sample.size() >= WORTHWHILE * people.size() ? Optional.empty() : Optional.of(of(sample, counts));
+    }
+
+    /** The same in order, in parts of at most so many people; the counts come last. */
+    public List<Evidence> parts(int most) {
+        var parts = new ArrayList<Evidence>();
+        for (int from = 0; from < people.size(); from += most) {
+            parts.add(of(people.subList(from, Math.min(people.size(), from + most)), List.of()));
+        }
+        if (!counts.isEmpty()) {
+            parts.add(of(List.of(), counts));
+        }
+        return parts;
+    }
+
+    /** Those who fall into each stratum of splits by covariates or entry age. Strata with nobody are left out. */
+    public Map<Stratum, Evidence> by(List<Split> splits) {
+        if (splits.isEmpty()) {
+            return Map.of(Stratum.WHOLE, this);
+        }
+        var reader = new TraitReader(model);
+        Map<Stratum, List<Weighted>> persons = people.stream().collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each.history()))));
+        Map<Stratum, List<CountGroup>> groups = counts.stream().collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each))));
+        var strata = new LinkedHashMap<Stratum, Evidence>();
+        for (Stratum stratum : Stratum.all(splits)) {
+            if (persons.containsKey(stratum) || groups.containsKey(stratum)) {
+                strata.put(stratum, of(persons.getOrDefault(stratum, List.of()), groups.getOrDefault(stratum, List.of())));
+            }
+        }
+        return strata;
+    }
+}

@@ -1,0 +1,209 @@
+package org.sojourn.engine.likelihood;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.CountRow;
+import org.sojourn.engine.history.Ending;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.path.Chances;
+import org.sojourn.engine.path.Numbering;
+import org.sojourn.engine.path.Walk;
+
+/**
+ * Observed and expected numbers of findings. Immutable; each thread takes its own {@link Evaluator}.
+ *
+ * <p>At a screen, and in a count table's interval, each person at risk adds their chance of the finding given no
+ * finding so far. Between a person's screens they add their cumulative hazard of surfacing, −log(1 − chance), up to
+ * the day that they surface or leave; its sum has the same expectation as the number who surface.
+ */
+public final class Tally {
+    /** Later rounds are counted with this one. */
+    public static final int LAST_ROUND = 10;
+
+    /**
+     * @param round 0 for follow-up before any screen
+     * @param stage 0 for the screen, 1 for the interval after it, and higher for a count table's further rows
+     * @param kind tells apart the groups of a count table, or people whom the model tells apart
+     */
+    public record Cell(int round, int stage, String finding, List<Object> kind) {}
+
+    private static final int NONE = -1;
+
+    private record Chance(int cell, double times, int path, int given) {}
+
+    /** @param surfaced the path of surfacing with the cell's finding, where there are several findings */
+    private record Hazard(int cell, double times, int before, int after, int surfaced) {}
+
+    private final Numbering<Cell> cells = new Numbering<>();
+    private final List<double[]> totals = new ArrayList<>();
+    private final List<Chance> chances = new ArrayList<>();
+    private final List<Hazard> hazards = new ArrayList<>();
+    private final List<String> screenFindings;
+    private final List<String> clinicalFindings;
+    private final Chances compiled;
+
+    /** @param kinds gives the {@link Cell#kind} of a person at an age; people of one kind are pooled */
+    public Tally(Evidence evidence, BiFunction<History, Screen, List<Object>> kinds) {
+        screenFindings = evidence.model.screenFindings();
+        clinicalFindings = evidence.model.clinicalFindings();
+        var walks = new Walks(evidence, clinicalFindings.size() > 1);
+        evidence.people.forEach(person -> add(walks, person, kinds));
+        evidence.counts.forEach(group -> add(walks.enter(group), group));
+        compiled = walks.compile();
+    }
+
+    private void add(Walks walks, Weighted person, BiFunction<History, Screen, List<Object>> kinds) {
+        History history = person.history();
+        double times = person.people();
+        Walk walk = walks.enter(history);
+        List<Object> kind = kinds.apply(history, new Screen(history.entryAge(), "", Screen.NONE));
+        int round = 0;
+        for (Screen screen : history.screens()) {
+            if (round > 0 || screen.age() > history.entryAge()) {
+                addInterval(walk, () -> walk.advance(screen.age()), new Cell(round, 1, Screen.NONE, kind), times);
+            }
+            round = Math.min(round + 1, LAST_ROUND);
+            kind = kinds.apply(history, screen);
+            int given = walk.unsurfaced();
+            for (String finding : screenFindings) {
+                int cell = count(new Cell(round, 0, finding, kind), finding.equals(screen.finding()) ? times : 0, times);
+                chances.add(new Chance(cell, times, walk.finding(new Screen(screen.age(), screen.test(), finding)), given));
+            }
+            walk.observe(screen);
+        }
+        if (!(history.ending() instanceof Ending.Detected)) {
+            addInterval(walk, () -> walks.advanceToEnd(walk, history), new Cell(round, 1, history.finding(), kind), times);
+        }
+    }
+
+    /** @param outcome the interval's cell, with what the person had in it */
+    private void addInterval(Walk walk, Runnable pass, Cell outcome, double times) {
+        int before = walk.unsurfaced();
+        pass.run();
+        int after = walk.unsurfaced();
+        for (String finding : clinicalFindings) {
+            int cell = count(new Cell(outcome.round(), 1, finding, outcome.kind()), finding.equals(outcome.finding()) ? times : 0, Double.POSITIVE_INFINITY);
+            hazards.add(new Hazard(cell, times, before, after, clinicalFindings.size() > 1 ? walk.surfaced(finding) : NONE));
+        }
+    }
+
+    private void add(Walk walk, CountGroup group) {
+        List<Object> kind = List.of(group.age(), group.covariates());
+        int round = 0;
+        int stage = 0;
+        for (CountRow row : group.rows()) {
+            if (row.screened()) {
+                round++;
+                stage = 0;
+                int given = walk.unsurfaced();
+                for (String finding : screenFindings) {
+                    addCount(new Cell(round, 0, finding, kind), row.detected(), row.atRisk(), walk.finding(new Screen(walk.age(), "", finding)), given);
+                }
+                walk.observe(new Screen(walk.age(), "", Screen.NONE));
+            }
+            stage++;
+            int started = walk.unsurfaced();
+            walk.advanceBy(row.years());
+            for (String finding : row.years() > 0 ? clinicalFindings : List.<String>of()) {
+                addCount(new Cell(round, stage, finding, kind), row.interval(), row.leftAfterScreen(), walk.surfaced(finding), started);
+            }
+            walk.dropSurfaced();
+        }
+    }
+
+    private void addCount(Cell cell, Map<String, Long> found, long atRisk, int path, int given) {
+        double people = (double) atRisk;
+        chances.add(new Chance(count(cell, found.getOrDefault(cell.finding(), 0L).doubleValue(), people), people, path, given));
+    }
+
+    private int count(Cell cell, double found, double atRisk) {
+        int number = cells.of(cell);
+        if (number == totals.size()) {
+            totals.add(new double[2]);
+        }
+        totals.get(number)[0] += found;
+        totals.get(number)[1] += atRisk;
+        return number;
+    }
+
+    public List<Cell> cells() {
+        return cells.things();
+    }
+
+    public double[] observed() {
+        return totals.stream().mapToDouble(total -> total[0]).toArray();
+    }
+
+    /** The people who could have had each cell's finding; infinite where the count is a Poisson one. */
+    public double[] atRisk() {
+        return totals.stream().mapToDouble(total -> total[1]).toArray();
+    }
+
+    public Evaluator evaluator() {
+        return new Evaluator();
+    }
+
+    /** Evaluates the expected numbers, for one thread. */
+    public final class Evaluator {
+        private final Chances.Evaluator at = compiled.evaluator();
+        private double[] paths = new double[0];
+
+        private Evaluator() {}
+
+        /** One for each cell; NaN if a rate or chance is out of its range. */
+        public double[] expected(double[] values) {
+            double[] expected = new double[totals.size()];
+            if (!at.moveTo(values)) {
+                Arrays.fill(expected, Double.NaN);
+                return expected;
+            }
+            paths = at.probabilities();
+            chances.forEach(each -> expected[each.cell()] += each.times() * paths[each.path()] / paths[each.given()]);
+            hazards.forEach(each -> expected[each.cell()] += weight(each) * hazard(each));
+            return expected;
+        }
+
+        private double hazard(Hazard each) {
+            return Math.log(paths[each.before()] / paths[each.after()]);
+        }
+
+        /** Several findings share the hazard as they share the chance of surfacing. */
+        private double weight(Hazard each) {
+            if (each.surfaced() == NONE) {
+                return each.times();
+            }
+            double any = paths[each.before()] - paths[each.after()];
+            return any > 0 ? each.times() * paths[each.surfaced()] / any : 0;
+        }
+
+        /** The gradient of Σ slope × expected, at the values last given to {@link #expected}. */
+        public void gradient(double[] slopes, double[] gradient) {
+            double[] weights = new double[compiled.size()];
+            for (Chance each : chances) {
+                double change = slopes[each.cell()] * each.times() * paths[each.path()] / paths[each.given()];
+                weights[each.path()] += change;
+                weights[each.given()] -= change;
+            }
+            for (Hazard each : hazards) {
+                double change = slopes[each.cell()] * weight(each);
+                weights[each.before()] += change;
+                weights[each.after()] -= change;
+                if (each.surfaced() != NONE && change != 0) {
+                    double whole = change * hazard(each);
+                    double any = paths[each.before()] - paths[each.after()];
+                    weights[each.surfaced()] += whole;
+                    weights[each.before()] -= whole * paths[each.before()] / any;
+                    weights[each.after()] += whole * paths[each.after()] / any;
+                }
+            }
+            if (!Double.isFinite(at.weightedLogSum(weights, gradient))) {
+                Arrays.fill(gradient, Double.NaN);
+            }
+        }
+    }
+}
