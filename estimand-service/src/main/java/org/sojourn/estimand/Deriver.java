@@ -59,18 +59,30 @@ final class Deriver implements AutoCloseable {
         }
     }
 
-private Estimate derive(FitRecord manifest) {
-FitInfo fit = manifest.getFit();
-if (manifest.getFigures() == null) { return new Estimate(fit, null, null); }
-DrawsRef stored = manifest.getDraws();
-Optional<Draws> draws = Records.draws(cluster, fit, stored);
-if (stored != null && draws.isEmpty()) { return failed(fit, "some of its draws are gone from the broker"); }
-try {
- Model model = Model.parse("model", fit.getAnalysis().getModelText());
- var whole = new Fit(model, Result.fromJson(Records.object(manifest.getFigures())), draws, manifest.getTypical(), Optional.empty());
- return new Estimate(fit, Records.record(whole.result()), stored);
-} catch (RuntimeException e) { LOG.errorf(e, "Summarising %s failed", Keys.of(fit)); return failed(fit, "summarising its draws met an internal error; the service's log has it"); }
-}
+    private Estimate derive(FitRecord manifest) {
+        FitInfo fit = manifest.getFit();
+        if (manifest.getFigures() == null) {
+            return new Estimate(fit, null, null);
+        }
+        DrawsRef stored = manifest.getDraws();
+        Optional<Draws> draws = Records.draws(cluster, fit, stored);
+        if (stored != null && draws.isEmpty()) {
+            return failed(fit, "some of its draws are gone from the broker");
+        }
+        try {
+            Model model = Model.parse("model", fit.getAnalysis().getModelText());
+            var whole = new Fit(
+                    model,
+                    Result.fromJson(Records.object(manifest.getFigures())),
+                    draws,
+                    manifest.getTypical(),
+                    Optional.empty());
+            return new Estimate(fit, Records.record(whole.result()), stored);
+        } catch (RuntimeException e) {
+            LOG.errorf(e, "Summarising %s failed", Keys.of(fit));
+            return failed(fit, "summarising its draws met an internal error; the service's log has it");
+        }
+    }
 
     private static Estimate failed(FitInfo fit, String reason) {
         return new Estimate(

@@ -38,7 +38,9 @@ public final class EstimandService implements AutoCloseable {
         return board;
     }
 
-Optional<Draws> draws(Estimate estimate) { return Records.draws(cluster, estimate.getFit(), estimate.getDraws()); }
+    Optional<Draws> draws(Estimate estimate) {
+        return Records.draws(cluster, estimate.getFit(), estimate.getDraws());
+    }
 
     boolean isAlive() {
         return deriving.isAlive() && watching.isAlive();

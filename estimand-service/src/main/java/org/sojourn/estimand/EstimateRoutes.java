@@ -56,7 +56,8 @@ final class EstimateRoutes {
         Standing standing = standing(programme, name);
         Estimate estimate = standing.shown().orElseThrow(() -> new NotFoundException(standing.reason()));
         Draws draws = service.draws(estimate)
-                .orElseThrow(() -> new NotFoundException("There are no draws for the standing result; only a Bayesian fit has them."));
+                .orElseThrow(() -> new NotFoundException(
+                        "There are no draws for the standing result; only a Bayesian fit has them."));
         var csv = new StringWriter();
         DrawsCsv.write(estimate.getDraws().getNames(), draws, csv);
         return csv.toString();

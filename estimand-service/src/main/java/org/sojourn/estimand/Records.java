@@ -28,13 +28,14 @@ final class Records {
 
     private Records() {}
 
-
-
     /** Empty if the fit has none, or some are gone. */
-static Optional<Draws> draws(Cluster cluster, FitInfo fit, @Nullable DrawsRef draws) {
-return Optional.ofNullable(draws).flatMap(stored -> DrawStore.read(cluster, fit, stored).map(rows -> new Draws(stored.getChains(), rows))); }
+    static Optional<Draws> draws(Cluster cluster, FitInfo fit, @Nullable DrawsRef draws) {
+        return Optional.ofNullable(draws)
+                .flatMap(stored ->
+                        DrawStore.read(cluster, fit, stored).map(rows -> new Draws(stored.getChains(), rows)));
+    }
 
-static ResultRecord record(Result result) {
+    static ResultRecord record(Result result) {
         return new ResultRecord(
                 result.model(),
                 result.people(),

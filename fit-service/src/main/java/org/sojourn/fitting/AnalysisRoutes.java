@@ -39,7 +39,8 @@ final class AnalysisRoutes {
     public Map<String, Object> put(
             @PathParam("programme") String programme,
             @PathParam("name") String name,
-            @QueryParam("method") @DefaultValue("bayes") String method, @QueryParam("seed") @DefaultValue("1") String seed,
+            @QueryParam("method") @DefaultValue("bayes") String method,
+            @QueryParam("seed") @DefaultValue("1") String seed,
             @QueryParam("ess") Optional<String> ess,
             InputStream body)
             throws IOException {
@@ -51,7 +52,15 @@ final class AnalysisRoutes {
                         .essBulk())
                 .orElse(0);
         service.put(
-                key, new Analysis(programme, name, model.text(), Method.of(method).word(), whole("seed", seed), wanted, Instant.now()));
+                key,
+                new Analysis(
+                        programme,
+                        name,
+                        model.text(),
+                        Method.of(method).word(),
+                        whole("seed", seed),
+                        wanted,
+                        Instant.now()));
         return new TreeMap<>(Map.of(
                 "programme",
                 programme,

@@ -32,7 +32,7 @@ import org.sojourn.schemas.avro.Snapshot;
 /** One fit of one analysis to one snapshot. However it ends, it has a manifest to publish that says so. */
 final class Refit {
     private static final Logger LOG = Logger.getLogger(Refit.class);
-    
+
     private static final Duration PROGRESS_EVERY = Duration.ofSeconds(15);
 
     private final Analysis analysis;
@@ -46,7 +46,9 @@ final class Refit {
     Refit(Analysis analysis, Snapshot snapshot, Optional<FitRecord> lastSound) {
         this.analysis = analysis;
         this.snapshot = snapshot;
-        earlier = lastSound.filter(last -> last.getEnd() != null && last.getFit().getAnalysis().getMethod().equals(analysis.getMethod()) && last.getFit().getAnalysis().getModelText().equals(analysis.getModelText()));
+        earlier = lastSound.filter(last -> last.getEnd() != null
+                && last.getFit().getAnalysis().getMethod().equals(analysis.getMethod())
+                && last.getFit().getAnalysis().getModelText().equals(analysis.getModelText()));
     }
 
     /** Empty if the snapshot is gone. Trouble with the broker is thrown, since it says nothing about the fit. */
@@ -85,13 +87,25 @@ final class Refit {
         Model model = Model.parse("model", analysis.getModelText());
         FitOptions options =
                 Records.options(analysis).startingFrom(earlier.flatMap(last -> Records.tuning(last.getEnd())));
-Fit fit = Fit.run(model, data, options, this::progress);
-Result figures = fit.figures();
-FitInfo info = figures.sound() ? info(FitOutcome.SOUND, "") : info(FitOutcome.UNSOUND, figures.warnings().get(0));
-return new FitRecord(info, new ObjectMapper().valueToTree(figures.toJson()).toString(),
- fit.draws().map(draws -> DrawStore.write(publisher, info, fit.model().parameters().estimatedNames(), draws.chains(), draws.thinned(draws.size()))).orElse(null),
- fit.typical(), fit.end().map(Records::record).orElse(null));
-}
+        Fit fit = Fit.run(model, data, options, this::progress);
+        Result figures = fit.figures();
+        FitInfo info = figures.sound()
+                ? info(FitOutcome.SOUND, "")
+                : info(FitOutcome.UNSOUND, figures.warnings().get(0));
+        return new FitRecord(
+                info,
+                new ObjectMapper().valueToTree(figures.toJson()).toString(),
+                fit.draws()
+                        .map(draws -> DrawStore.write(
+                                publisher,
+                                info,
+                                fit.model().parameters().estimatedNames(),
+                                draws.chains(),
+                                draws.thinned(draws.size())))
+                        .orElse(null),
+                fit.typical(),
+                fit.end().map(Records::record).orElse(null));
+    }
 
     private void progress(String stage) {
         if (lastProgress.plus(PROGRESS_EVERY).isBefore(Instant.now())) {

@@ -20,7 +20,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs simulation-based calibration. */
-@Command(name = "calibrate", description = "Check that a model's fits are calibrated, on programmes simulated from its priors.", showDefaultValues = true)
+@Command(
+        name = "calibrate",
+        description = "Check that a model's fits are calibrated, on programmes simulated from its priors.",
+        showDefaultValues = true)
 final class CalibrateCommand implements Callable<Integer> {
     private static final int LEAST_FITS = 50;
 
@@ -48,28 +51,60 @@ final class CalibrateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (fits < LEAST_FITS || people < 1) {
-            throw new InputException("--fits must be at least " + LEAST_FITS + ", for five in each bin, and --people at least 1");
+            throw new InputException(
+                    "--fits must be at least " + LEAST_FITS + ", for five in each bin, and --people at least 1");
         }
         Model loaded = model.load();
         Design design = programme.design();
-        Calibration calibration = Calibration.run(loaded, (truth, own) -> simulate(new Simulator(loaded, truth, design, own)), fits, seed, terminal::progress);
+        Calibration calibration = Calibration.run(
+                loaded,
+                (truth, own) -> simulate(new Simulator(loaded, truth, design, own)),
+                fits,
+                seed,
+                terminal::progress);
         var rows = new ArrayList<>(List.of(List.of("", "p", "ranks, in ten bins")));
         var quantities = new LinkedHashMap<String, Object>();
         calibration.ranks().forEach((name, ranks) -> {
-            rows.add(List.of(name, ResultTable.figure("%.3f", Calibration.uniformity(ranks)), Arrays.toString(Calibration.histogram(ranks))));
-            quantities.put(name, new TreeMap<>(Map.of("p", Calibration.uniformity(ranks), "histogram", Calibration.histogram(ranks))));
+            rows.add(List.of(
+                    name,
+                    ResultTable.figure("%.3f", Calibration.uniformity(ranks)),
+                    Arrays.toString(Calibration.histogram(ranks))));
+            quantities.put(
+                    name,
+                    new TreeMap<>(
+                            Map.of("p", Calibration.uniformity(ranks), "histogram", Calibration.histogram(ranks))));
         });
-        terminal.out().print(json
-                ? Terminal.json(new TreeMap<>(Map.of("model", loaded.name(), "fits", fits, "unsound", calibration.unsound(), "calibrated", calibration.holds(), "ranks", quantities)))
-                : ResultTable.aligned(rows) + "\n" + (calibration.holds() ? "Calibrated: " : "NOT CALIBRATED: ") + fits + " fits, of which " + calibration.unsound() + " were unsound and left out.\n");
+        terminal.out()
+                .print(
+                        json
+                                ? Terminal.json(new TreeMap<>(Map.of(
+                                        "model",
+                                        loaded.name(),
+                                        "fits",
+                                        fits,
+                                        "unsound",
+                                        calibration.unsound(),
+                                        "calibrated",
+                                        calibration.holds(),
+                                        "ranks",
+                                        quantities)))
+                                : ResultTable.aligned(rows) + "\n"
+                                        + (calibration.holds() ? "Calibrated: " : "NOT CALIBRATED: ") + fits
+                                        + " fits, of which " + calibration.unsound() + " were unsound and left out.\n");
         return calibration.holds() ? 0 : Main.UNSOUND;
     }
 
     private Dataset simulate(Simulator simulator) {
         try {
-            return new Dataset(Stream.generate(() -> simulator.next().history()).limit(people).toList(), List.of(), List.of());
+            return new Dataset(
+                    Stream.generate(() -> simulator.next().history())
+                            .limit(people)
+                            .toList(),
+                    List.of(),
+                    List.of());
         } catch (InputException e) {
-            throw new InputException("a draw from the priors cannot be simulated: " + e.getMessage() + ". Calibration needs priors that give only plausible programmes.");
+            throw new InputException("a draw from the priors cannot be simulated: " + e.getMessage()
+                    + ". Calibration needs priors that give only plausible programmes.");
         }
     }
 }

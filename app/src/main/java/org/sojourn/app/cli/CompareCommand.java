@@ -23,7 +23,11 @@ import picocli.CommandLine.Option;
 /** Fits several models to the same files, and ranks them. */
 @Command(name = "compare", description = "Rank models on the same data by leave-one-out prediction (PSIS-LOO).")
 final class CompareCommand implements Callable<Integer> {
-    @Option(names = "--model", required = true, paramLabel = "M", description = "A model file or a bundled name; give two or more.")
+    @Option(
+            names = "--model",
+            required = true,
+            paramLabel = "M",
+            description = "A model file or a bundled name; give two or more.")
     private List<String> names = List.of();
 
     @Option(names = "--json", description = "Print JSON.")
@@ -52,15 +56,26 @@ final class CompareCommand implements Callable<Integer> {
         }
         Dataset data = LocalFeed.read(feed, link, terminal).dataset();
         Comparison.requireComparable(models, data);
-        List<Fit> fits = models.stream().map(model -> Fit.run(model, data, sampling.options(), stage -> terminal.progress(model.name() + ": " + stage))).toList();
+        List<Fit> fits = models.stream()
+                .map(model -> Fit.run(
+                        model, data, sampling.options(), stage -> terminal.progress(model.name() + ": " + stage)))
+                .toList();
         List<Comparison.Standing> standings = Comparison.of(fits, data, terminal::progress);
         boolean unique = models.stream().map(Model::name).distinct().count() == models.size();
         List<String> labels = unique ? models.stream().map(Model::name).toList() : names;
         var warnings = new ArrayList<>(data.warnings());
-        standings.forEach(each -> warn(each, labels.get(each.model()), fits.get(each.model()).figures(), warnings));
+        standings.forEach(each ->
+                warn(each, labels.get(each.model()), fits.get(each.model()).figures(), warnings));
         var document = new LinkedHashMap<String, Object>();
         document.put("people", data.people());
-        document.put("models", standings.stream().map(each -> json(each, labels.get(each.model()), fits.get(each.model()).figures().sound())).toList());
+        document.put(
+                "models",
+                standings.stream()
+                        .map(each -> json(
+                                each,
+                                labels.get(each.model()),
+                                fits.get(each.model()).figures().sound()))
+                        .toList());
         document.put("warnings", warnings);
         terminal.out().print(json ? Terminal.json(document) : table(standings, labels));
         warnings.forEach(terminal::warn);
@@ -72,10 +87,13 @@ final class CompareCommand implements Callable<Integer> {
             warnings.add(label + ": " + fit.warnings().get(0));
         }
         if (standing.unreliable() > 0) {
-            warnings.add(label + ": " + standing.unreliable() + " observations sway the fit too much to be left out reliably (Pareto k above 0.7), so its rank is uncertain.");
+            warnings.add(
+                    label + ": " + standing.unreliable()
+                            + " observations sway the fit too much to be left out reliably (Pareto k above 0.7), so its rank is uncertain.");
         }
         if (standing.difference() < 0 && -standing.difference() < Math.max(2 * standing.differenceSe(), 4)) {
-            warnings.add("The data do not clearly tell " + label + " from the best model: the difference is under 4, or within two standard errors.");
+            warnings.add("The data do not clearly tell " + label
+                    + " from the best model: the difference is under 4, or within two standard errors.");
         }
     }
 
@@ -94,10 +112,19 @@ final class CompareCommand implements Callable<Integer> {
     }
 
     private static String table(List<Comparison.Standing> standings, List<String> labels) {
-        var rows = new ArrayList<>(List.of(List.of("model", "elpd", "se", "difference", "se", "effective parameters", "largest Pareto k")));
+        var rows = new ArrayList<>(List.of(
+                List.of("model", "elpd", "se", "difference", "se", "effective parameters", "largest Pareto k")));
         standings.forEach(each -> rows.add(Stream.concat(
-                Stream.of(labels.get(each.model())),
-                DoubleStream.of(each.elpd(), each.se(), each.difference(), each.differenceSe(), each.effective(), each.worstK()).mapToObj(value -> ResultTable.figure("%.2f", value))).toList()));
+                        Stream.of(labels.get(each.model())),
+                        DoubleStream.of(
+                                        each.elpd(),
+                                        each.se(),
+                                        each.difference(),
+                                        each.differenceSe(),
+                                        each.effective(),
+                                        each.worstK())
+                                .mapToObj(value -> ResultTable.figure("%.2f", value)))
+                .toList()));
         return ResultTable.aligned(rows) + "\nA higher elpd predicts left-out people better.\n";
     }
 }

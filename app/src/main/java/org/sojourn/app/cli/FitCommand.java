@@ -30,12 +30,19 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private final ModelOption model = new ModelOption();
 
-    @Option(names = "--method", paramLabel = "METHOD", description = "bayes (the default), ml (maximum likelihood) or nls (least squares).")
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description = "bayes (the default), ml (maximum likelihood) or nls (least squares).")
     private String method = "bayes";
 
-@Mixin private final SamplingOptions sampling = new SamplingOptions();
+    @Mixin
+    private final SamplingOptions sampling = new SamplingOptions();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Write summary.json, report.html, and draws.csv or values.json here.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Write summary.json, report.html, and draws.csv or values.json here.")
     private @Nullable Path out;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -50,36 +57,43 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private final Terminal terminal = new Terminal();
 
-@Override public Integer call() throws IOException {
-FitOptions options = sampling.options().by(Method.of(method));
-Model loaded = model.load();
-if (out != null) { requireFolder(out); }
-LocalFeed files = LocalFeed.read(feed, link, terminal);
-Fit fit = Fit.run(loaded, files.dataset(), options, terminal::progress);
-Result result = fit.result();
-Map<String, @Nullable Object> document = result.toJson();
-document.put("provenance", provenance(loaded, files));
-terminal.out().print(json ? Terminal.json(document) : ResultTable.of(result));
-if (out != null) {
- writeValues(fit, result, out);
- Files.writeString(out.resolve("summary.json"), Terminal.json(document));
- String origin = "Sojourn " + Version.current() + ", seed " + sampling.seed + ", from " + String.join(", ", fileNames()) + files.completeTo().map(date -> ", complete to " + date).orElse("") + ".";
- Files.writeString(out.resolve("report.html"), Pages.report(result, loaded.text(), origin));
-}
-result.warnings().forEach(terminal::warn);
-return result.sound() ? 0 : Main.UNSOUND;
-}
+    @Override
+    public Integer call() throws IOException {
+        FitOptions options = sampling.options().by(Method.of(method));
+        Model loaded = model.load();
+        if (out != null) {
+            requireFolder(out);
+        }
+        LocalFeed files = LocalFeed.read(feed, link, terminal);
+        Fit fit = Fit.run(loaded, files.dataset(), options, terminal::progress);
+        Result result = fit.result();
+        Map<String, @Nullable Object> document = result.toJson();
+        document.put("provenance", provenance(loaded, files));
+        terminal.out().print(json ? Terminal.json(document) : ResultTable.of(result));
+        if (out != null) {
+            writeValues(fit, result, out);
+            Files.writeString(out.resolve("summary.json"), Terminal.json(document));
+            String origin = "Sojourn " + Version.current() + ", seed " + sampling.seed + ", from "
+                    + String.join(", ", fileNames())
+                    + files.completeTo().map(date -> ", complete to " + date).orElse("") + ".";
+            Files.writeString(out.resolve("report.html"), Pages.report(result, loaded.text(), origin));
+        }
+        result.warnings().forEach(terminal::warn);
+        return result.sound() ? 0 : Main.UNSOUND;
+    }
 
-
-private static void writeValues(Fit fit, Result result, Path folder) throws IOException {
-if (fit.draws().isPresent()) {
- try (Writer draws = Files.newBufferedWriter(folder.resolve("draws.csv"))) { DrawsCsv.write(fit.model().parameters().estimatedNames(), fit.draws().get(), draws); }
-} else {
- var values = new LinkedHashMap<String, @Nullable Object>();
- result.parameters().forEach((name, summary) -> values.put(name, Json.number(summary.estimate())));
- Files.writeString(folder.resolve("values.json"), Terminal.json(values));
-}
-}
+    private static void writeValues(Fit fit, Result result, Path folder) throws IOException {
+        if (fit.draws().isPresent()) {
+            try (Writer draws = Files.newBufferedWriter(folder.resolve("draws.csv"))) {
+                DrawsCsv.write(
+                        fit.model().parameters().estimatedNames(), fit.draws().get(), draws);
+            }
+        } else {
+            var values = new LinkedHashMap<String, @Nullable Object>();
+            result.parameters().forEach((name, summary) -> values.put(name, Json.number(summary.estimate())));
+            Files.writeString(folder.resolve("values.json"), Terminal.json(values));
+        }
+    }
 
     /** Before the fit, so that a long one is not lost to a bad path. */
     private static void requireFolder(Path folder) {

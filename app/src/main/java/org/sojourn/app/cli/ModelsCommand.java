@@ -36,14 +36,28 @@ final class ModelsCommand implements Callable<Integer> {
             throw new InputException("--counts needs a model's name, as in `sojourn models nlst-xray --counts`");
         }
         var rows = new ArrayList<>(List.of(List.of("name", "counts", "about")));
-        BundledModels.names().forEach(each -> rows.add(List.of(
-                each, BundledModels.counts(each).isPresent() ? "yes" : "no",
-                BundledModels.find(each).orElseThrow().text().lines().findFirst().orElseThrow().substring(2))));
+        BundledModels.names()
+                .forEach(each -> rows.add(List.of(
+                        each,
+                        BundledModels.counts(each).isPresent() ? "yes" : "no",
+                        BundledModels.find(each)
+                                .orElseThrow()
+                                .text()
+                                .lines()
+                                .findFirst()
+                                .orElseThrow()
+                                .substring(2))));
         return ResultTable.aligned(rows);
     }
 
     private String text(String wanted) {
-        Model model = BundledModels.find(wanted).orElseThrow(() -> new InputException("`" + wanted + "` is not a bundled model; " + Spelling.hint(wanted, BundledModels.names())));
-        return counts ? BundledModels.counts(wanted).orElseThrow(() -> new InputException("`" + wanted + "` has no published counts; `sojourn simulate` makes data for it")) : model.text();
+        Model model = BundledModels.find(wanted)
+                .orElseThrow(() -> new InputException(
+                        "`" + wanted + "` is not a bundled model; " + Spelling.hint(wanted, BundledModels.names())));
+        return counts
+                ? BundledModels.counts(wanted)
+                        .orElseThrow(() -> new InputException(
+                                "`" + wanted + "` has no published counts; `sojourn simulate` makes data for it"))
+                : model.text();
     }
 }

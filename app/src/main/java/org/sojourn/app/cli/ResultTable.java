@@ -37,21 +37,45 @@ final class ResultTable {
                         result.model(),
                         result.method(),
                         result.people())
-                + aligned(rows.stream().map(row -> result.method().equals("bayes") ? row : row.subList(0, 3)).toList())
- + "\nmst is the mean sojourn time in years. Rates are per year.\n\n" + checks(new ObjectMapper().valueToTree(result.checks())); }
+                + aligned(rows.stream()
+                        .map(row -> result.method().equals("bayes") ? row : row.subList(0, 3))
+                        .toList())
+                + "\nmst is the mean sojourn time in years. Rates are per year.\n\n"
+                + checks(new ObjectMapper().valueToTree(result.checks()));
+    }
 
-private static String checks(JsonNode checks) {
- var rows = new ArrayList<>(List.of(List.of("stratum", "round", "stage", "finding", "observed", "expected")));
- checks.path("observed_expected").forEach(row -> rows.add(List.of(row.path("stratum").asText(), row.path("round").asText(), row.path("stage").asText(), row.path("finding").asText(), row.path("observed").asText(), figure("%.1f", row.path("expected").asDouble(Double.NaN)))));
- boolean stratified = rows.stream().skip(1).anyMatch(row -> !row.get(0).isEmpty());
- var line = new StringJoiner(", ", "\n", "\n");
- for (String figure : List.of("chi_square:chi-square", "chi_square_p:p", "posterior_predictive_p:posterior predictive p", "r_squared:R-squared")) {
-  String[] names = figure.split(":", 2);
-  if (checks.hasNonNull(names[0])) { line.add(names[1] + " " + figure("%.3f", checks.get(names[0]).asDouble())); }
- }
- checks.path("sojourn_sensitivity_correlation").properties().stream().limit(1).forEach(pair -> line.add("correlation of " + pair.getKey() + " with " + pair.getValue().path("with").asText() + figure(" %.2f", pair.getValue().path("correlation").asDouble())));
- return aligned(rows.stream().map(row -> row.subList(stratified ? 0 : 1, row.size())).toList()) + line;
-}
+    private static String checks(JsonNode checks) {
+        var rows = new ArrayList<>(List.of(List.of("stratum", "round", "stage", "finding", "observed", "expected")));
+        checks.path("observed_expected")
+                .forEach(row -> rows.add(List.of(
+                        row.path("stratum").asText(),
+                        row.path("round").asText(),
+                        row.path("stage").asText(),
+                        row.path("finding").asText(),
+                        row.path("observed").asText(),
+                        figure("%.1f", row.path("expected").asDouble(Double.NaN)))));
+        boolean stratified = rows.stream().skip(1).anyMatch(row -> !row.get(0).isEmpty());
+        var line = new StringJoiner(", ", "\n", "\n");
+        for (String figure : List.of(
+                "chi_square:chi-square",
+                "chi_square_p:p",
+                "posterior_predictive_p:posterior predictive p",
+                "r_squared:R-squared")) {
+            String[] names = figure.split(":", 2);
+            if (checks.hasNonNull(names[0])) {
+                line.add(names[1] + " " + figure("%.3f", checks.get(names[0]).asDouble()));
+            }
+        }
+        checks.path("sojourn_sensitivity_correlation").properties().stream()
+                .limit(1)
+                .forEach(pair -> line.add("correlation of " + pair.getKey() + " with "
+                        + pair.getValue().path("with").asText()
+                        + figure(" %.2f", pair.getValue().path("correlation").asDouble())));
+        return aligned(rows.stream()
+                        .map(row -> row.subList(stratified ? 0 : 1, row.size()))
+                        .toList())
+                + line;
+    }
 
     static String figure(String format, double value) {
         return Double.isNaN(value) ? "" : String.format(Locale.ROOT, format, value);

@@ -6,13 +6,21 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that fits. */
 final class SamplingOptions {
-    @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same result (default: ${DEFAULT-VALUE}).")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The same seed gives the same result (default: ${DEFAULT-VALUE}).")
     long seed = 1;
 
-    @Option(names = "--ess", paramLabel = "N", description = "The least effective sample size (default: 1000 in the bulk, 400 in the tails).")
+    @Option(
+            names = "--ess",
+            paramLabel = "N",
+            description = "The least effective sample size (default: 1000 in the bulk, 400 in the tails).")
     private @Nullable Integer ess;
 
     FitOptions options() {
-        return ess == null ? FitOptions.withSeed(seed) : FitOptions.withSeed(seed).withEss(ess);
+        return ess == null
+                ? FitOptions.withSeed(seed)
+                : FitOptions.withSeed(seed).withEss(ess);
     }
 }

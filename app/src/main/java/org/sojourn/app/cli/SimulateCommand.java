@@ -43,7 +43,8 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same feed.")
     private long seed = 1;
 
-@Mixin private final DesignOptions programme = new DesignOptions();
+    @Mixin
+    private final DesignOptions programme = new DesignOptions();
 
     @Mixin
     private final Terminal terminal = new Terminal();
@@ -76,5 +77,4 @@ final class SimulateCommand implements Callable<Integer> {
         feed.write(List.of(feed.complete(design.end().plusDays(Rules.DEFAULT_WINDOW_DAYS))), terminal.out());
         return 0;
     }
-
 }

@@ -137,4 +137,16 @@ class EstimatesIT {
         assertThat(problem.get("line").asInt()).isEqualTo(5);
         assertThat(problem.get("detail").asText()).contains("did you mean `transitions`");
     }
+
+    @Test
+    void anAnalysisCanAskForMaximumLikelihood(Running pipeline) throws Exception {
+        pipeline.json("PUT", "ml/analyses/main?method=ml", "nlst-xray", 200);
+        pipeline.deliver("ml", Feeds.COUNTS);
+        JsonNode result = pipeline.estimate("ml");
+        assertThat(result.get("method").asText()).isEqualTo("ml");
+        assertThat(mst(result)).isCloseTo(0.975, within(0.001));
+        assertThat(result.at("/checks/observed_expected")).hasSize(6);
+        assertThat(result.get("warnings").toString()).contains("boundary");
+        pipeline.json("PUT", "ml/analyses/main?method=guess", "nlst-xray", 400);
+    }
 }

@@ -59,9 +59,26 @@ class ReferenceCasesTest {
         assertThat(result.at("/parameters/sensitivity/estimate").asDouble()).isCloseTo(0.8978, within(0.01154));
         assertThat(new ObjectMapper().readTree(folder.resolve("summary.json").toFile()))
                 .isEqualTo(result);
+        assertThat(result.at("/checks/chi_square").asDouble()).isCloseTo(4.0, within(0.4));
         assertThat(folder.resolve("report.html")).content().contains("mean sojourn time");
         assertThat(Files.readAllLines(folder.resolve("draws.csv")))
                 .startsWith(".chain,.iteration,.draw,onset,progression,sensitivity")
                 .hasSize(1 + result.at("/checks/sampler/draws").asInt());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "florence-two-state, ml, progression[60+], 0.21117", "florence-two-state, nls, sensitivity[60+], 0.88056",
+        "florence-three-state, ml, onset[60+], 0.00265", "florence-three-state, nls, progression[60+], 0.30909",
+        "florence-five-state, ml, surface_n1[<60], 0.83688", "florence-five-state, nls, sensitivity[<60], 0.63135"
+    })
+    void florence(String model, String method, String name, double expected, @TempDir Path folder) throws IOException {
+        Path counts = Files.writeString(
+                folder.resolve("counts.csv"),
+                Outcome.of("models", model, "--counts").text());
+        JsonNode result = Outcome.of("fit", "--model", model, "--method", method, counts, "--json")
+                .json();
+        assertThat(result.get("parameters").get(name).get("estimate").asDouble())
+                .isCloseTo(expected, withinPercentage(2));
     }
 }

@@ -48,7 +48,10 @@ public final class Agreement {
         double[] drawn = new double[0];
     }
 
-    private final Map<Key, Row> rows = new TreeMap<>(Comparator.comparing(Key::stratum).thenComparingInt(Key::round).thenComparingInt(Key::stage).thenComparing(Key::finding));
+    private final Map<Key, Row> rows = new TreeMap<>(Comparator.comparing(Key::stratum)
+            .thenComparingInt(Key::round)
+            .thenComparingInt(Key::stage)
+            .thenComparing(Key::finding));
     private final List<double[]> draws;
 
     /**
@@ -71,7 +74,9 @@ public final class Agreement {
         rows.values().removeIf(row -> row.observed == 0 && !(row.centre > 1e-9));
         for (Row row : rows.values()) {
             if (row.drawn.length < draws.size()) {
-                row.drawn = DoubleStream.generate(() -> row.centre).limit(draws.size()).toArray();
+                row.drawn = DoubleStream.generate(() -> row.centre)
+                        .limit(draws.size())
+                        .toArray();
             }
             row.expected = draws.isEmpty() ? row.centre : StatUtils.mean(row.drawn);
         }
@@ -124,13 +129,18 @@ public final class Agreement {
         List<double[]> moved = workers.map(draws, () -> sample.evaluator()::expected, meanwhile);
         IntStream.range(0, base.length)
                 .boxed()
-                .collect(Collectors.groupingBy(cell -> key(stratum, sample.cells().get(cell))))
+                .collect(Collectors.groupingBy(
+                        cell -> key(stratum, sample.cells().get(cell))))
                 .forEach((key, cells) -> {
-                    ToDoubleFunction<double[]> sum = expected -> cells.stream().mapToDouble(cell -> expected[cell]).sum();
+                    ToDoubleFunction<double[]> sum = expected ->
+                            cells.stream().mapToDouble(cell -> expected[cell]).sum();
                     Row row = requireNonNull(rows.get(key));
                     double scale = row.centre / sum.applyAsDouble(base);
                     if (Double.isFinite(scale)) {
-                        row.drawn = moved.stream().mapToDouble(sum).map(expected -> scale * expected).toArray();
+                        row.drawn = moved.stream()
+                                .mapToDouble(sum)
+                                .map(expected -> scale * expected)
+                                .toArray();
                     }
                 });
     }
@@ -140,13 +150,23 @@ public final class Agreement {
     }
 
     public double chiSquare() {
-        return rows.values().stream().mapToDouble(row -> pearson(row.observed, row.expected)).sum();
+        return rows.values().stream()
+                .mapToDouble(row -> pearson(row.observed, row.expected))
+                .sum();
     }
 
     private double rSquared() {
-        double mean = rows.values().stream().mapToDouble(row -> row.observed).average().orElse(0);
-        return 1 - rows.values().stream().mapToDouble(row -> Math.pow(row.observed - row.expected, 2)).sum()
-                / rows.values().stream().mapToDouble(row -> Math.pow(row.observed - mean, 2)).sum();
+        double mean = rows.values().stream()
+                .mapToDouble(row -> row.observed)
+                .average()
+                .orElse(0);
+        return 1
+                - rows.values().stream()
+                                .mapToDouble(row -> Math.pow(row.observed - row.expected, 2))
+                                .sum()
+                        / rows.values().stream()
+                                .mapToDouble(row -> Math.pow(row.observed - mean, 2))
+                                .sum();
     }
 
     /** The share of draws at which replicated counts lie further from the expected ones than the real counts do. */
@@ -168,7 +188,9 @@ public final class Agreement {
     private static double replicate(double expected, double atRisk, UniformRandomProvider random) {
         double chance = Math.min(1, expected / atRisk);
         if (!(expected < 400)) {
-            return expected + Math.sqrt(expected * (1 - chance)) * ZigguratSampler.NormalizedGaussian.of(random).sample();
+            return expected
+                    + Math.sqrt(expected * (1 - chance))
+                            * ZigguratSampler.NormalizedGaussian.of(random).sample();
         }
         ZigguratSampler.Exponential waits = ZigguratSampler.Exponential.of(random);
         boolean poisson = Double.isInfinite(atRisk);
@@ -191,7 +213,12 @@ public final class Agreement {
         figures.put("chi_square", Json.number(chiSquare()));
         figures.put("cells", rows.size());
         figures.put("r_squared", Json.number(rSquared()));
-        figures.put("observed_expected", rows.entrySet().stream().limit(MOST_ROWS).map(row -> json(row.getKey(), row.getValue())).toList());
+        figures.put(
+                "observed_expected",
+                rows.entrySet().stream()
+                        .limit(MOST_ROWS)
+                        .map(row -> json(row.getKey(), row.getValue()))
+                        .toList());
         return figures;
     }
 
@@ -212,15 +239,21 @@ public final class Agreement {
             return List.of();
         }
         String worst = rows.entrySet().stream()
-                .max(Comparator.comparingDouble(row -> Math.abs(row.getValue().observed - row.getValue().expected) / Math.sqrt(Math.max(RELIABLE, row.getValue().expected))))
-                .map(row -> describe(row.getKey()) + ", where it expects too " + (row.getValue().expected > row.getValue().observed ? "many" : "few"))
+                .max(Comparator.comparingDouble(row -> Math.abs(row.getValue().observed - row.getValue().expected)
+                        / Math.sqrt(Math.max(RELIABLE, row.getValue().expected))))
+                .map(row -> describe(row.getKey()) + ", where it expects too "
+                        + (row.getValue().expected > row.getValue().observed ? "many" : "few"))
                 .orElseThrow();
-        return List.of("The model does not reproduce the data (chi-square " + Decimals.rounded(chiSquare(), 3) + " on " + rows.size()
-                + " counts, p below 0.01), so its estimates may be off by more than their intervals show. It does worst for " + worst + ".");
+        return List.of("The model does not reproduce the data (chi-square " + Decimals.rounded(chiSquare(), 3) + " on "
+                + rows.size()
+                + " counts, p below 0.01), so its estimates may be off by more than their intervals show. It does worst for "
+                + worst + ".");
     }
 
     private static String describe(Key key) {
-        String when = key.round() == 0 ? "surfacing without a screen" : (key.stage() == 0 ? "found at round " : "surfacing after round ") + key.round();
+        String when = key.round() == 0
+                ? "surfacing without a screen"
+                : (key.stage() == 0 ? "found at round " : "surfacing after round ") + key.round();
         return "`" + key.finding() + "` " + when + (key.stratum().isEmpty() ? "" : " in the stratum " + key.stratum());
     }
 }

@@ -25,7 +25,11 @@ public final class PowerScaling {
 
     private static double[] weights(double[] logDensity, double power) {
         double mean = StatUtils.mean(logDensity);
-        return MathArrays.normalizeArray(Arrays.stream(logDensity).map(log -> Math.exp(Math.max(-50, Math.min(50, (power - 1) * (log - mean))))).toArray(), 1);
+        return MathArrays.normalizeArray(
+                Arrays.stream(logDensity)
+                        .map(log -> Math.exp(Math.max(-50, Math.min(50, (power - 1) * (log - mean)))))
+                        .toArray(),
+                1);
     }
 
     public double sensitivity(double[] draws) {
@@ -48,7 +52,8 @@ public final class PowerScaling {
             for (int side = 0; side < 2; side++) {
                 double p = Math.abs(side - plain);
                 double q = Math.max(Double.MIN_NORMAL, Math.abs(side - weighted));
-                divergence[side] += width * (p * Math.log(2 * p / (p + q)) + q * Math.log(2 * q / (p + q))) / Math.log(2);
+                divergence[side] +=
+                        width * (p * Math.log(2 * p / (p + q)) + q * Math.log(2 * q / (p + q))) / Math.log(2);
                 bound[side] += width * (p + q);
             }
         }

@@ -21,7 +21,8 @@ public record Psis(double leftOut, double fitted, double paretoK) {
         Arrays.sort(sorted);
         int size = sorted.length;
         // Relative to the least likely draw, whose weight is the largest.
-        double[] raw = Arrays.stream(sorted).map(log -> Math.exp(sorted[0] - log)).toArray();
+        double[] raw =
+                Arrays.stream(sorted).map(log -> Math.exp(sorted[0] - log)).toArray();
         double[] weights = raw.clone();
         double k = smooth(weights, (int) Math.ceil(Math.min(0.2 * size, 3 * Math.sqrt(size))));
         double kept = 0;
@@ -30,13 +31,16 @@ public record Psis(double leftOut, double fitted, double paretoK) {
             kept += weights[i] == raw[i] ? 1 : weights[i] / raw[i];
             likelihood += Math.exp(sorted[i] - sorted[size - 1]);
         }
-        return new Psis(sorted[0] + Math.log(kept / StatUtils.sum(weights)), sorted[size - 1] + Math.log(likelihood / size), k);
+        return new Psis(
+                sorted[0] + Math.log(kept / StatUtils.sum(weights)), sorted[size - 1] + Math.log(likelihood / size), k);
     }
 
     /** Replaces the first, and largest, weights by quantiles of a generalised Pareto distribution, and gives its shape. */
     private static double smooth(double[] weights, int tail) {
         double cutoff = weights[tail];
-        double[] excess = IntStream.range(0, tail).mapToDouble(i -> weights[tail - 1 - i] - cutoff).toArray();
+        double[] excess = IntStream.range(0, tail)
+                .mapToDouble(i -> weights[tail - 1 - i] - cutoff)
+                .toArray();
         double theta = theta(excess);
         double fitted = meanLog(theta, excess);
         // The authors' weak prior draws the shape towards 0.5.
@@ -51,11 +55,15 @@ public record Psis(double leftOut, double fitted, double paretoK) {
     private static double theta(double[] rising) {
         int points = 30 + (int) Math.sqrt(rising.length);
         double quartile = rising[(int) (rising.length / 4.0 + 0.5) - 1];
-        double[] grid = IntStream.range(0, points).mapToDouble(j -> 1 / rising[rising.length - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile)).toArray();
-        double[] profile = Arrays.stream(grid).map(theta -> {
-            double k = meanLog(theta, rising);
-            return rising.length * (Math.log(-theta / k) - k - 1);
-        }).toArray();
+        double[] grid = IntStream.range(0, points)
+                .mapToDouble(j -> 1 / rising[rising.length - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile))
+                .toArray();
+        double[] profile = Arrays.stream(grid)
+                .map(theta -> {
+                    double k = meanLog(theta, rising);
+                    return rising.length * (Math.log(-theta / k) - k - 1);
+                })
+                .toArray();
         double top = StatUtils.max(profile);
         double[] shares = Arrays.stream(profile).map(log -> Math.exp(log - top)).toArray();
         return MathArrays.linearCombination(grid, shares) / StatUtils.sum(shares);

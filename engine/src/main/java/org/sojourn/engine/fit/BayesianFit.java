@@ -35,10 +35,17 @@ final class BayesianFit {
         var verdict = new Verdict(model.parameters().estimatedNames(), run, task.options());
         var review = new DataReview(task, likelihood::reads);
         Draws values = run.draws().map(model.parameters()::complete);
-        double[] mean = IntStream.range(0, values.width()).mapToDouble(column -> StatUtils.mean(values.column(column))).toArray();
+        double[] mean = IntStream.range(0, values.width())
+                .mapToDouble(column -> StatUtils.mean(values.column(column)))
+                .toArray();
         double logLikelihood = likelihood.evaluator().logLikelihood(mean);
 
-        var agreement = new Agreement(task.evidence(), values.row(highest(run)), values.thinned(CHECKED_DRAWS), task.workers(), task.saying("comparing observed with expected"));
+        var agreement = new Agreement(
+                task.evidence(),
+                values.row(highest(run)),
+                values.thinned(CHECKED_DRAWS),
+                task.workers(),
+                task.saying("comparing observed with expected"));
         double p = agreement.predictiveP(task.options().seed());
         var priors = new PriorReview(task, run, review.typical());
         var checks = new LinkedHashMap<String, @Nullable Object>();
@@ -46,8 +53,16 @@ final class BayesianFit {
         checks.put("posterior_predictive_p", Json.number(p));
         checks.putAll(agreement.figures());
         checks.putAll(priors.figures());
-        List<String> warnings = Stream.of(verdict.warnings(), review.warnings(), agreement.warnings(p), priors.warnings()).flatMap(List::stream).toList();
-        return new Fit(model, task.result(logLikelihood, verdict.sound(), checks, warnings), Optional.of(run.draws()), review.typical(), Optional.of(run.end()));
+        List<String> warnings = Stream.of(
+                        verdict.warnings(), review.warnings(), agreement.warnings(p), priors.warnings())
+                .flatMap(List::stream)
+                .toList();
+        return new Fit(
+                model,
+                task.result(logLikelihood, verdict.sound(), checks, warnings),
+                Optional.of(run.draws()),
+                review.typical(),
+                Optional.of(run.end()));
     }
 
     /** The draw that is nearest to the mode in density. */
@@ -68,8 +83,8 @@ final class BayesianFit {
                 Math.max(150, 2 * (options.essBulk() / (cheap ? 2 : 6))),
                 options.start().filter(start -> start.position().size() == prior.centre().length));
         var problem = new Problem(
-                () -> new PosteriorTarget(parameters, prior, likelihood),
-                likelihood.rough().map(rough -> () -> new PosteriorTarget(parameters, prior, rough)),
+                () -> new PosteriorTarget(parameters, prior, PosteriorTarget.overValues(likelihood)),
+                Thinned.of(parameters, prior, likelihood, 1),
                 new Box(prior.centre(), prior.spread()));
         return Sampler.run(problem, settings, task.progress()).orElseThrow(task::noStart);
     }

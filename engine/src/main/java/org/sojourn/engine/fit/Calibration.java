@@ -35,7 +35,8 @@ public record Calibration(Map<String, List<Integer>> ranks, int unsound) {
     private static final int ESS = 200;
 
     /** @param simulate gives a programme from true values and a seed */
-    public static Calibration run(Model model, BiFunction<double[], Long, Dataset> simulate, int fits, long seed, Consumer<String> progress) {
+    public static Calibration run(
+            Model model, BiFunction<double[], Long, Dataset> simulate, int fits, long seed, Consumer<String> progress) {
         List<double[]> truths = new PriorDraws(model.parameters(), seed).take(fits);
         if (truths.size() < fits) {
             throw new InputException("the bounds leave too little of the priors to draw from");
@@ -48,14 +49,17 @@ public record Calibration(Map<String, List<Integer>> ranks, int unsound) {
             progress.accept("fit " + (fit + 1) + " of " + fits);
             double[] truth = truths.get(fit);
             Dataset data = simulate.apply(truth, seeds.nextLong());
-            Optional<List<double[]>> draws = Draft.draws(model, data, FitOptions.withSeed(seeds.nextLong()).withEss(ESS), DRAWS);
+            Optional<List<double[]>> draws = Draft.draws(
+                    model, data, FitOptions.withSeed(seeds.nextLong()).withEss(ESS), DRAWS);
             if (draws.isEmpty()) {
                 unsound++;
                 continue;
             }
             BiConsumer<String, ToDoubleFunction<double[]>> rank = (name, quantity) -> {
                 double real = quantity.applyAsDouble(truth);
-                ranks.computeIfAbsent(name, added -> new ArrayList<>()).add((int) draws.get().stream().filter(draw -> quantity.applyAsDouble(draw) < real).count());
+                ranks.computeIfAbsent(name, added -> new ArrayList<>()).add((int) draws.get().stream()
+                        .filter(draw -> quantity.applyAsDouble(draw) < real)
+                        .count());
             };
             IntStream.range(0, names.size()).forEach(slot -> rank.accept(names.get(slot), values -> values[slot]));
             rank.accept("log_likelihood", new Likelihood(model, data).evaluator()::logLikelihood);
@@ -71,11 +75,14 @@ public record Calibration(Map<String, List<Integer>> ranks, int unsound) {
 
     /** The chi-square test's p-value for equally full bins. */
     public static double uniformity(List<Integer> ranks) {
-        return new ChiSquareTest().chiSquareTest(DoubleStream.generate(() -> 1).limit(BINS).toArray(), histogram(ranks));
+        return new ChiSquareTest()
+                .chiSquareTest(DoubleStream.generate(() -> 1).limit(BINS).toArray(), histogram(ranks));
     }
 
     /** Whether no quantity fails at 1 % over all quantities together, with at most one fit in twenty left out. */
     public boolean holds() {
-        return !ranks.isEmpty() && ranks.values().stream().allMatch(each -> uniformity(each) > LEVEL / ranks.size() && 19 * unsound <= each.size());
+        return !ranks.isEmpty()
+                && ranks.values().stream()
+                        .allMatch(each -> uniformity(each) > LEVEL / ranks.size() && 19 * unsound <= each.size());
     }
 }

@@ -28,7 +28,15 @@ public final class Comparison {
      * @param difference from the best model's elpd
      * @param unreliable the observations whose Pareto k is above 0.7
      */
-    public record Standing(int model, double elpd, double se, double effective, double difference, double differenceSe, double worstK, long unreliable) {}
+    public record Standing(
+            int model,
+            double elpd,
+            double se,
+            double effective,
+            double difference,
+            double differenceSe,
+            double worstK,
+            long unreliable) {}
 
     private record Observation(Psis psis, double people) {}
 
@@ -36,31 +44,54 @@ public final class Comparison {
 
     /** Throws unless the models see the same part of each history, without which their predictions cannot be compared. */
     public static void requireComparable(List<Model> models, Dataset data) {
-        if (data.histories().stream().anyMatch(history -> models.stream().map(model -> model.followUp().limit(history)).distinct().count() > 1)) {
-            throw new InputException("the models have different `follow-up` limits, so they predict different data; give them the same limits");
+        if (data.histories().stream()
+                .anyMatch(history -> models.stream()
+                                .map(model -> model.followUp().limit(history))
+                                .distinct()
+                                .count()
+                        > 1)) {
+            throw new InputException(
+                    "the models have different `follow-up` limits, so they predict different data; give them the same limits");
         }
     }
 
     /** The best first. */
     public static List<Standing> of(List<Fit> fits, Dataset data, Consumer<String> progress) {
-        List<List<Observation>> all = fits.stream().map(fit -> observations(fit, data, progress)).toList();
-        List<Integer> order = IntStream.range(0, fits.size()).boxed().sorted(Comparator.comparingDouble(model -> -sum(all.get(model), i -> all.get(model).get(i).psis().leftOut()))).toList();
-        return order.stream().map(model -> standing(model, all.get(model), all.get(order.get(0)))).toList();
+        List<List<Observation>> all =
+                fits.stream().map(fit -> observations(fit, data, progress)).toList();
+        List<Integer> order = IntStream.range(0, fits.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(model ->
+                        -sum(all.get(model), i -> all.get(model).get(i).psis().leftOut())))
+                .toList();
+        return order.stream()
+                .map(model -> standing(model, all.get(model), all.get(order.get(0))))
+                .toList();
     }
 
     private static Standing standing(int model, List<Observation> own, List<Observation> best) {
         IntToDoubleFunction elpd = i -> own.get(i).psis().leftOut();
-        IntToDoubleFunction difference = i -> elpd.applyAsDouble(i) - best.get(i).psis().leftOut();
+        IntToDoubleFunction difference =
+                i -> elpd.applyAsDouble(i) - best.get(i).psis().leftOut();
         return new Standing(
-                model, sum(own, elpd), standardError(own, elpd),
+                model,
+                sum(own, elpd),
+                standardError(own, elpd),
                 sum(own, i -> own.get(i).psis().fitted() - elpd.applyAsDouble(i)),
-                sum(own, difference), standardError(own, difference),
-                own.stream().mapToDouble(each -> each.psis().paretoK()).filter(k -> !Double.isNaN(k)).max().orElse(Double.NaN),
+                sum(own, difference),
+                standardError(own, difference),
+                own.stream()
+                        .mapToDouble(each -> each.psis().paretoK())
+                        .filter(k -> !Double.isNaN(k))
+                        .max()
+                        .orElse(Double.NaN),
                 Math.round(sum(own, i -> own.get(i).psis().paretoK() > Psis.UNRELIABLE ? 1 : 0)));
     }
 
     private static double sum(List<Observation> observations, IntToDoubleFunction term) {
-        return IntStream.range(0, observations.size()).mapToDouble(i -> observations.get(i).people() * term.applyAsDouble(i)).sum();
+        return IntStream.range(0, observations.size())
+                .mapToDouble(i -> observations.get(i).people() * term.applyAsDouble(i))
+                .sum();
     }
 
     private static double standardError(List<Observation> observations, IntToDoubleFunction term) {
@@ -71,17 +102,36 @@ public final class Comparison {
 
     /** Works through the people in parts, since a value for each person and draw would not fit in memory. */
     private static List<Observation> observations(Fit fit, Dataset data, Consumer<String> progress) {
-        List<double[]> draws = fit.draws().orElseThrow().map(fit.model().parameters()::complete).thinned(MOST_DRAWS);
+        List<double[]> draws = fit.draws()
+                .orElseThrow()
+                .map(fit.model().parameters()::complete)
+                .thinned(MOST_DRAWS);
         List<Evidence> parts = new Evidence(fit.model(), data).parts(PEOPLE_AT_ONCE);
         var done = new AtomicInteger();
         try (var workers = new Workers()) {
-            return workers.run(parts.size(), part -> {
-                var likelihood = new Likelihood(parts.get(part));
-                List<double[]> terms = draws.stream().map(likelihood.evaluator()::terms).toList();
-                double[] people = likelihood.multiplicities();
-                done.incrementAndGet();
-                return IntStream.range(0, people.length).mapToObj(i -> new Observation(Psis.of(terms.stream().mapToDouble(row -> row[i]).toArray()), people[i])).toList();
-            }, () -> progress.accept(fit.model().name() + ": leaving out, " + 100 * done.get() / parts.size() + " %")).stream().flatMap(List::stream).toList();
+            return workers
+                    .run(
+                            parts.size(),
+                            part -> {
+                                var likelihood = new Likelihood(parts.get(part));
+                                List<double[]> terms = draws.stream()
+                                        .map(likelihood.evaluator()::terms)
+                                        .toList();
+                                double[] people = likelihood.multiplicities();
+                                done.incrementAndGet();
+                                return IntStream.range(0, people.length)
+                                        .mapToObj(i -> new Observation(
+                                                Psis.of(terms.stream()
+                                                        .mapToDouble(row -> row[i])
+                                                        .toArray()),
+                                                people[i]))
+                                        .toList();
+                            },
+                            () -> progress.accept(
+                                    fit.model().name() + ": leaving out, " + 100 * done.get() / parts.size() + " %"))
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList();
         }
     }
 }

@@ -45,16 +45,24 @@ final class DataReview {
         warnings = new ArrayList<>(task.data().warnings());
         average((double) task.data().people());
         List<String> names = model.parameters().estimatedNames();
-        List<String> unread = IntStream.range(0, names.size()).filter(read.negate()).mapToObj(names::get).toList();
+        List<String> unread = IntStream.range(0, names.size())
+                .filter(read.negate())
+                .mapToObj(names::get)
+                .toList();
         if (!unread.isEmpty()) {
-            warnings.add("Nobody in the data bears on " + Words.list(unread) + (task.options().method() == Method.BAYES ? ", so the prior alone decides what is shown there." : "."));
+            warnings.add("Nobody in the data bears on " + Words.list(unread)
+                    + (task.options().method() == Method.BAYES
+                            ? ", so the prior alone decides what is shown there."
+                            : "."));
         }
         reviewFindings();
         reviewStrata();
         reviewCentring();
         for (Supplier<Derived> derived : Estimands.ofModel(model, typical)) {
             if (derived.get() instanceof MeanSojourn mst) {
-                mst.assumed().forEach((name, value) -> warnings.add("Sojourn time depends on `" + name + "`; it is given at this cohort's mean, " + Decimals.rounded(value, 4) + "."));
+                mst.assumed()
+                        .forEach((name, value) -> warnings.add("Sojourn time depends on `" + name
+                                + "`; it is given at this cohort's mean, " + Decimals.rounded(value, 4) + "."));
             }
         }
     }
@@ -69,9 +77,11 @@ final class DataReview {
     }
 
     private void average(double people) {
-        ObjLongConsumer<Map<String, Double>> add = (numbers, count) -> numbers.forEach((name, value) -> typical.merge(name, value * (double) count / people, Double::sum));
+        ObjLongConsumer<Map<String, Double>> add = (numbers, count) ->
+                numbers.forEach((name, value) -> typical.merge(name, value * (double) count / people, Double::sum));
         if (!reader.numbers().isEmpty()) {
-            evidence.histories().forEach(history -> add.accept(reader.read(history).numbers(), 1));
+            evidence.histories()
+                    .forEach(history -> add.accept(reader.read(history).numbers(), 1));
             evidence.counts().forEach(group -> add.accept(reader.read(group).numbers(), group.people()));
         }
         if (model.numbers().contains(Split.AGE)) {
@@ -85,29 +95,40 @@ final class DataReview {
     }
 
     private static boolean hasClinical(Evidence part) {
-        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Clinical) || rows(part).anyMatch(row -> row.leftAfterInterval() < row.leftAfterScreen());
+        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Clinical)
+                || rows(part).anyMatch(row -> row.leftAfterInterval() < row.leftAfterScreen());
     }
 
     private static boolean hasDetected(Evidence part) {
-        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Detected) || rows(part).anyMatch(row -> row.leftAfterScreen() < row.atRisk());
+        return part.histories().anyMatch(history -> history.ending() instanceof Ending.Detected)
+                || rows(part).anyMatch(row -> row.leftAfterScreen() < row.atRisk());
     }
 
     private void reviewFindings() {
         if (!hasClinical(evidence)) {
-            warnings.add("The data hold no interval cancer at all, so they set no upper limit on sojourn time or sensitivity. Check that the registry's records have been delivered.");
+            warnings.add(
+                    "The data hold no interval cancer at all, so they set no upper limit on sojourn time or sensitivity. Check that the registry's records have been delivered.");
         }
         if (!hasDetected(evidence)) {
-            warnings.add("No screen in the data found anything. Check that positive tests and their work-up have been delivered.");
+            warnings.add(
+                    "No screen in the data found anything. Check that positive tests and their work-up have been delivered.");
         }
-        if (evidence.histories().noneMatch(history -> history.screens().size() > 1) && evidence.counts().stream().noneMatch(group -> group.rows().stream().filter(CountRow::screened).count() > 1)) {
-            warnings.add("Nobody was screened more than once. No later round can show what the first one missed, so sensitivity and sojourn time are told apart only by the timing of interval cancers and by the model's assumptions.");
+        if (evidence.histories().noneMatch(history -> history.screens().size() > 1)
+                && evidence.counts().stream()
+                        .noneMatch(group ->
+                                group.rows().stream().filter(CountRow::screened).count() > 1)) {
+            warnings.add(
+                    "Nobody was screened more than once. No later round can show what the first one missed, so sensitivity and sojourn time are told apart only by the timing of interval cancers and by the model's assumptions.");
         }
     }
 
     private void reviewStrata() {
         var empty = new LinkedHashSet<String>();
         for (List<Split> splits : model.parameters().personalSplits()) {
-            if (model.splits().stream().map(Split::key).toList().containsAll(splits.stream().map(Split::key).toList())) {
+            if (model.splits().stream()
+                    .map(Split::key)
+                    .toList()
+                    .containsAll(splits.stream().map(Split::key).toList())) {
                 evidence.by(splits).forEach((stratum, own) -> {
                     if (!hasClinical(own) && !hasDetected(own)) {
                         empty.add(String.join(",", stratum.labels()));
@@ -116,7 +137,9 @@ final class DataReview {
             }
         }
         if (!empty.isEmpty()) {
-            warnings.add("There is no case at all in the stratum " + Words.list(empty) + ". The data put only an upper limit on onset there, and say nothing about sojourn time or sensitivity; merge it with a neighbour.");
+            warnings.add(
+                    "There is no case at all in the stratum " + Words.list(empty)
+                            + ". The data put only an upper limit on onset there, and say nothing about sojourn time or sensitivity; merge it with a neighbour.");
         }
     }
 
@@ -127,16 +150,24 @@ final class DataReview {
         }
         long step = 1 + evidence.histories().count() / PEOPLE_LOOKED_AT;
         var seen = new AtomicLong();
-        List<Traits> sample = Stream.concat(evidence.histories().filter(history -> seen.getAndIncrement() % step == 0).map(reader::read), evidence.counts().stream().map(reader::read)).toList();
+        List<Traits> sample = Stream.concat(
+                        evidence.histories()
+                                .filter(history -> seen.getAndIncrement() % step == 0)
+                                .map(reader::read),
+                        evidence.counts().stream().map(reader::read))
+                .toList();
         for (Formula part : parts) {
-            double[] values = sample.stream().mapToDouble(traits -> part.at(traits.numbers())).toArray();
+            double[] values = sample.stream()
+                    .mapToDouble(traits -> part.at(traits.numbers()))
+                    .toArray();
             double sd = Math.sqrt(StatUtils.variance(values));
             String name = String.join("`, `", part.names());
             if (sd == 0 || values.length == 1) {
                 warnings.add("Everyone has the same `" + name + "`, so its effect cannot be told from the baseline.");
             } else if (Math.abs(StatUtils.mean(values)) > OFF_CENTRE * sd) {
                 String first = part.names().iterator().next();
-                warnings.add("The covariate `" + name + "` is not centred (" + part.place() + "). The baseline then describes someone far outside the data, and its prior and bounds decide the covariate's effect. Write it as (`"
+                warnings.add("The covariate `" + name + "` is not centred (" + part.place()
+                        + "). The baseline then describes someone far outside the data, and its prior and bounds decide the covariate's effect. Write it as (`"
                         + first + "` - " + Decimals.plain(Math.rint(typical.getOrDefault(first, 0.0))) + ").");
             }
         }

@@ -18,7 +18,8 @@ final class Draft {
         try (var workers = new Workers()) {
             var task = new Task(new Evidence(model, data), data, options, workers, stage -> {});
             Sampler.Run run = BayesianFit.sample(task, new Likelihood(task.evidence()));
-            return Optional.of(run).filter(done -> new Verdict(model.parameters().estimatedNames(), done, options).sound())
+            return Optional.of(run)
+                    .filter(done -> new Verdict(model.parameters().estimatedNames(), done, options).sound())
                     .map(done -> done.draws().map(model.parameters()::complete).thinned(most));
         }
     }

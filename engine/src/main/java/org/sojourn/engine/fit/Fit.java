@@ -26,7 +26,8 @@ import org.sojourn.engine.sampler.Workers;
  * @param typical the mean of each numeric covariate that the model uses
  * @param end where the sampler stood when it finished
  */
-public record Fit(Model model, Result figures, Optional<Draws> draws, Map<String, Double> typical, Optional<Tuning> end) {
+public record Fit(
+        Model model, Result figures, Optional<Draws> draws, Map<String, Double> typical, Optional<Tuning> end) {
     /** Throws an {@link InputException} if the model and the data do not go together. */
     public static Fit run(Model model, Dataset data, FitOptions options, Consumer<String> progress) {
         if (model.parameters().estimatedNames().isEmpty()) {
@@ -47,12 +48,17 @@ public record Fit(Model model, Result figures, Optional<Draws> draws, Map<String
         var estimands = new LinkedHashMap<String, Summary>();
         for (Supplier<Derived> each : Estimands.ofModel(model, typical)) {
             Derived derived = each.get();
-            estimands.putAll(Summary.of(derived.names(), draws.get().map(draw -> derived.at(model.parameters().complete(draw)))));
+            estimands.putAll(Summary.of(
+                    derived.names(),
+                    draws.get().map(draw -> derived.at(model.parameters().complete(draw)))));
         }
         var warnings = new ArrayList<>(figures.warnings());
-        List<String> wild = estimands.keySet().stream().filter(name -> requireNonNull(estimands.get(name)).hasWildTail()).toList();
+        List<String> wild = estimands.keySet().stream()
+                .filter(name -> requireNonNull(estimands.get(name)).hasWildTail())
+                .toList();
         if (!wild.isEmpty()) {
-            warnings.add("The data barely limit " + Words.list(wild) + " from above, so a few extreme draws decide the mean; use the median and the interval.");
+            warnings.add("The data barely limit " + Words.list(wild)
+                    + " from above, so a few extreme draws decide the mean; use the median and the interval.");
         }
         estimands.putAll(figures.estimands());
         return figures.with(Summary.of(model.parameters().estimatedNames(), draws.get()), estimands, warnings);

@@ -30,6 +30,7 @@ public record FitOptions(Method method, long seed, int essBulk, int essTail, Opt
         return new FitOptions(method, seed, essBulk, essTail, earlier);
     }
 
-
-public FitOptions by(Method other) { return new FitOptions(other, seed, essBulk, essTail, start); }
+    public FitOptions by(Method other) {
+        return new FitOptions(other, seed, essBulk, essTail, start);
+    }
 }

@@ -50,38 +50,79 @@ final class PointFit {
         var review = new DataReview(task, likelihood::reads);
         var optimum = new Optimum(
                 task.evidence(),
-                task.options().method() == Method.ML ? Criterion::likelihood : part -> LeastSquares.of(part, review.typical()),
-                task.options().seed(), task.workers(), task.progress());
+                task.options().method() == Method.ML
+                        ? Criterion::likelihood
+                        : part -> LeastSquares.of(part, review.typical()),
+                task.options().seed(),
+                task.workers(),
+                task.progress());
         if (!optimum.exists()) {
             throw task.noStart();
         }
         // Least squares would pass over a finding that the model cannot give.
         likelihood.evaluator().logLikelihoodOrExplain(optimum.values());
         var prior = new JointPrior(model.parameters());
-        IntStream.range(0, parameterNames.size()).forEach(slot -> quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
+        IntStream.range(0, parameterNames.size())
+                .forEach(slot ->
+                        quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
         for (Supplier<Derived> derived : Estimands.ofModel(model, review.typical())) {
             List<String> names = derived.get().names();
-            IntStream.range(0, names.size()).forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
+            IntStream.range(0, names.size())
+                    .forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
         }
         summarise(optimum);
 
         double[] values = optimum.values();
-        var agreement = new Agreement(task.evidence(), values, List.of(), task.workers(), task.saying("comparing observed with expected"));
-        double p = agreement.classicalP(prior.centre().length - atBound.size() - (int) undecided.stream().filter(parameterNames::contains).count());
-        var tradeOff = new TradeOff(model, quantities.keySet().stream().filter(name -> !atBound.contains(name) && !undecided.contains(name)).toList(), (one, other) -> optimum.correlation(quantity(one), quantity(other)));
-        List<Map<String, Object>> rivals = optimum.rivals().stream().map(rival -> describe(rival, values)).toList();
+        var agreement = new Agreement(
+                task.evidence(), values, List.of(), task.workers(), task.saying("comparing observed with expected"));
+        double p = agreement.classicalP(prior.centre().length
+                - atBound.size()
+                - (int) undecided.stream().filter(parameterNames::contains).count());
+        var tradeOff = new TradeOff(
+                model,
+                quantities.keySet().stream()
+                        .filter(name -> Stream.of(atBound, undecided, open).noneMatch(names -> names.contains(name)))
+                        .toList(),
+                (one, other) -> optimum.correlation(quantity(one), quantity(other)));
+        List<Map<String, Object>> rivals =
+                optimum.rivals().stream().map(rival -> describe(rival, values)).toList();
         var checks = new LinkedHashMap<String, @Nullable Object>();
-        checks.put("optimiser", new TreeMap<>(Map.of("starts", optimum.starts(), "starts_at_best", optimum.agreeing(), "converged", optimum.converged(), "at_bound", atBound, "rivals", rivals)));
+        checks.put(
+                "optimiser",
+                new TreeMap<>(Map.of(
+                        "starts",
+                        optimum.starts(),
+                        "starts_at_best",
+                        optimum.agreeing(),
+                        "converged",
+                        optimum.converged(),
+                        "at_bound",
+                        atBound,
+                        "rivals",
+                        rivals)));
         checks.put("chi_square_p", Json.number(p));
         checks.putAll(agreement.figures());
         checks.putAll(tradeOff.figures());
-        List<String> warnings = Stream.of(verdict(optimum), review.warnings(), caveats(rivals.size()), agreement.warnings(p), tradeOff.warnings()).flatMap(List::stream).toList();
+        List<String> warnings = Stream.of(
+                        verdict(optimum),
+                        review.warnings(),
+                        caveats(rivals.size()),
+                        agreement.warnings(p),
+                        tradeOff.warnings())
+                .flatMap(List::stream)
+                .toList();
 
         var parameters = new LinkedHashMap<>(summaries);
         parameters.keySet().retainAll(parameterNames);
         summaries.keySet().removeAll(parameters.keySet());
-        Result result = task.result(likelihood.evaluator().logLikelihood(values), optimum.converged(), checks, warnings);
-        return new Fit(model, result.with(parameters, summaries, warnings), Optional.empty(), review.typical(), Optional.empty());
+        Result result =
+                task.result(likelihood.evaluator().logLikelihood(values), optimum.converged(), checks, warnings);
+        return new Fit(
+                model,
+                result.with(parameters, summaries, warnings),
+                Optional.empty(),
+                review.typical(),
+                Optional.empty());
     }
 
     private Quantity quantity(String name) {
@@ -97,17 +138,27 @@ final class PointFit {
         for (int i = 0; i < names.size(); i++) {
             Quantity quantity = quantity(names.get(i));
             Optimum.Interval interval = intervals.get(i);
-            double estimate = limit(quantity.at(inside, new double[inside.length]), quantity.at(outside, new double[inside.length]));
-            boolean closed = interval.lower() > quantity.support().lower() && interval.upper() < quantity.support().upper();
+            double estimate = limit(
+                    quantity.at(inside, new double[inside.length]), quantity.at(outside, new double[inside.length]));
+            boolean closed = interval.lower() > quantity.support().lower()
+                    && interval.upper() < quantity.support().upper();
             if (!interval.informed()) {
                 undecided.add(names.get(i));
                 estimate = Double.NaN;
             } else if (edges.contains(i) && i < parameterNames.size()) {
                 atBound.add(names.get(i));
-            } else if (Double.isInfinite(interval.upper() - interval.lower()) || (interval.lower() == 0 && Double.isInfinite(quantity.support().upper()))) {
+            } else if (Double.isInfinite(interval.upper() - interval.lower())
+                    || (interval.lower() == 0
+                            && Double.isInfinite(quantity.support().upper()))) {
                 open.add(names.get(i));
             }
-            summaries.put(names.get(i), Summary.of(estimate, closed ? (interval.upper() - interval.lower()) / (2 * 1.959964) : Double.NaN, interval.lower(), interval.upper()));
+            summaries.put(
+                    names.get(i),
+                    Summary.of(
+                            estimate,
+                            closed ? (interval.upper() - interval.lower()) / (2 * 1.959964) : Double.NaN,
+                            interval.lower(),
+                            interval.upper()));
         }
     }
 
@@ -121,31 +172,44 @@ final class PointFit {
 
     private Map<String, Object> describe(Optimum.Rival rival, double[] best) {
         var values = new LinkedHashMap<String, Double>();
-        IntStream.range(0, parameterNames.size()).filter(slot -> rival.values()[slot] != best[slot]).forEach(slot -> values.put(parameterNames.get(slot), rival.values()[slot]));
+        IntStream.range(0, parameterNames.size())
+                .filter(slot -> rival.values()[slot] != best[slot])
+                .forEach(slot -> values.put(parameterNames.get(slot), rival.values()[slot]));
         return new TreeMap<>(Map.of("deviance", rival.deviance(), "values", values));
     }
 
     private static List<String> verdict(Optimum optimum) {
         if (!optimum.converged()) {
-            return List.of("Do not rely on these numbers: the search kept finding better values, so it has not reached the optimum. Fix or bound a parameter that the data cannot decide, or centre a covariate.");
+            return List.of(
+                    "Do not rely on these numbers: the search kept finding better values, so it has not reached the optimum. Fix or bound a parameter that the data cannot decide, or centre a covariate.");
         }
-        return optimum.agreeing() > 1 ? List.of() : List.of("Only one of " + optimum.starts() + " starts reached the best values, so better ones may exist. Try another seed.");
+        return optimum.agreeing() > 1
+                ? List.of()
+                : List.of("Only one of " + optimum.starts()
+                        + " starts reached the best values, so better ones may exist. Try another seed.");
     }
 
     private List<String> caveats(int rivals) {
         var warnings = new ArrayList<String>();
         if (!undecided.isEmpty()) {
-            warnings.add("Every value of " + Words.plain(undecided) + " fits the data equally well, so there is no estimate.");
+            warnings.add("Every value of " + Words.plain(undecided)
+                    + " fits the data equally well, so there is no estimate.");
         }
         if (!atBound.isEmpty()) {
-            warnings.add("The best fit lies on the boundary of what is allowed for " + Words.list(atBound.stream().map(name -> name + " = " + Decimals.rounded(requireNonNull(summaries.get(name)).estimate(), 3)).toList())
+            warnings.add("The best fit lies on the boundary of what is allowed for "
+                    + Words.list(atBound.stream()
+                            .map(name -> name + " = "
+                                    + Decimals.rounded(
+                                            requireNonNull(summaries.get(name)).estimate(), 3))
+                            .toList())
                     + ". Quote the interval, not the estimate.");
         }
         if (!open.isEmpty()) {
             warnings.add("The data do not limit " + Words.plain(open) + " on both sides.");
         }
         if (rivals > 0) {
-            warnings.add((rivals == 1 ? "A rival set of values fits" : rivals + " rival sets of values fit") + " nearly as well as the best (see `rivals` under the checks). The intervals span them.");
+            warnings.add((rivals == 1 ? "A rival set of values fits" : rivals + " rival sets of values fit")
+                    + " nearly as well as the best (see `rivals` under the checks). The intervals span them.");
         }
         return warnings;
     }

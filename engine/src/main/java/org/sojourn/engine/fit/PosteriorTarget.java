@@ -9,13 +9,14 @@ import org.sojourn.engine.sampler.Target;
 /** Prior times likelihood, on the sampler's unbounded scale. */
 final class PosteriorTarget implements Target {
     private final JointPrior.Evaluator prior;
-    private final Likelihood.Evaluator likelihood;
+    private final Target likelihood;
     private final double[] valueGradient;
     private final int estimated;
 
-    PosteriorTarget(Parameters parameters, JointPrior prior, Likelihood likelihood) {
+    /** @param likelihood a function of the values */
+    PosteriorTarget(Parameters parameters, JointPrior prior, Target likelihood) {
         this.prior = prior.evaluator();
-        this.likelihood = likelihood.evaluator();
+        this.likelihood = likelihood;
         valueGradient = new double[parameters.slotNames().size()];
         estimated = parameters.estimatedNames().size();
     }
@@ -26,7 +27,7 @@ final class PosteriorTarget implements Target {
         if (!Double.isFinite(prior.logDensity())) {
             return Double.NEGATIVE_INFINITY;
         }
-        double logLikelihood = likelihood.logLikelihood(values, valueGradient);
+        double logLikelihood = likelihood.logDensity(values, valueGradient);
         prior.gradient(valueGradient, gradient);
         return logLikelihood + prior.logDensity();
     }
@@ -35,12 +36,27 @@ final class PosteriorTarget implements Target {
     public double logDensity(double[] position) {
         double[] values = prior.values(position);
         return Double.isFinite(prior.logDensity())
-                ? likelihood.logLikelihood(values) + prior.logDensity()
+                ? likelihood.logDensity(values) + prior.logDensity()
                 : Double.NEGATIVE_INFINITY;
     }
 
     @Override
     public double[] report(double[] position) {
         return Arrays.copyOf(prior.values(position), estimated);
+    }
+
+    static Target overValues(Likelihood likelihood) {
+        Likelihood.Evaluator at = likelihood.evaluator();
+        return new Target() {
+            @Override
+            public double logDensity(double[] values, double[] gradient) {
+                return at.logLikelihood(values, gradient);
+            }
+
+            @Override
+            public double logDensity(double[] values) {
+                return at.logLikelihood(values);
+            }
+        };
     }
 }

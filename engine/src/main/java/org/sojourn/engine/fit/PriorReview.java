@@ -37,9 +37,13 @@ final class PriorReview {
 
     PriorReview(Task task, Sampler.Run run, Map<String, Double> typical) {
         Parameters parameters = task.model().parameters();
-        List<Derived> derived = Estimands.ofModel(task.model(), typical).stream().map(Supplier::get).toList();
-        columns.putAll(columns(parameters, derived, run.draws().map(parameters::complete).thinned(Integer.MAX_VALUE)));
-        Map<String, double[]> before = columns(parameters, derived, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
+        List<Derived> derived = Estimands.ofModel(task.model(), typical).stream()
+                .map(Supplier::get)
+                .toList();
+        columns.putAll(columns(
+                parameters, derived, run.draws().map(parameters::complete).thinned(Integer.MAX_VALUE)));
+        Map<String, double[]> before = columns(
+                parameters, derived, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
 
         JointPrior.Evaluator prior = new JointPrior(parameters).evaluator();
         Draws parts = run.positions().map(row -> {
@@ -48,14 +52,25 @@ final class PriorReview {
         });
         var onPrior = new PowerScaling(parts.column(0));
         var onLikelihood = new PowerScaling(parts.column(1));
-        columns.forEach((name, draws) -> judge(name, onPrior.sensitivity(draws), onLikelihood.sensitivity(draws), overlap(draws, requireNonNull(before.get(name)))));
-        tradeOff = new TradeOff(task.model(), columns.keySet(), (mst, sensitivity) -> new PearsonsCorrelation().correlation(requireNonNull(columns.get(mst)), requireNonNull(columns.get(sensitivity))));
+        columns.forEach((name, draws) -> judge(
+                name,
+                onPrior.sensitivity(draws),
+                onLikelihood.sensitivity(draws),
+                overlap(draws, requireNonNull(before.get(name)))));
+        tradeOff = new TradeOff(
+                task.model(),
+                columns.keySet(),
+                (mst, sensitivity) -> new PearsonsCorrelation()
+                        .correlation(requireNonNull(columns.get(mst)), requireNonNull(columns.get(sensitivity))));
     }
 
     private static Map<String, double[]> columns(Parameters parameters, List<Derived> derived, List<double[]> draws) {
         var columns = new LinkedHashMap<String, double[]>();
-        BiConsumer<List<String>, List<double[]>> add = (names, rows) -> IntStream.range(0, names.size()).forEach(i -> columns.put(names.get(i), rows.stream().mapToDouble(row -> row[i]).toArray()));
-        derived.forEach(each -> add.accept(each.names(), draws.stream().map(each::at).toList()));
+        BiConsumer<List<String>, List<double[]>> add = (names, rows) -> IntStream.range(0, names.size())
+                .forEach(i -> columns.put(
+                        names.get(i), rows.stream().mapToDouble(row -> row[i]).toArray()));
+        derived.forEach(
+                each -> add.accept(each.names(), draws.stream().map(each::at).toList()));
         add.accept(parameters.estimatedNames(), draws);
         return columns;
     }
@@ -64,7 +79,10 @@ final class PriorReview {
     private static double overlap(double[] posterior, double[] prior) {
         double low = Convergence.quantile(posterior, 0.1);
         double high = Convergence.quantile(posterior, 0.9);
-        return Arrays.stream(prior).map(x -> x >= low && x <= high ? 1 : 0).average().orElse(Double.NaN);
+        return Arrays.stream(prior)
+                .map(x -> x >= low && x <= high ? 1 : 0)
+                .average()
+                .orElse(Double.NaN);
     }
 
     private void judge(String name, double prior, double likelihood, double overlap) {
@@ -93,10 +111,12 @@ final class PriorReview {
     List<String> warnings() {
         var warnings = new ArrayList<String>();
         if (!decided.isEmpty()) {
-            warnings.add("The data say little about " + Words.plain(decided) + ", and the prior decides " + (decided.size() == 1 ? "it." : "them."));
+            warnings.add("The data say little about " + Words.plain(decided) + ", and the prior decides "
+                    + (decided.size() == 1 ? "it." : "them."));
         }
         if (!swayed.isEmpty()) {
-            warnings.add("The prior has a say, beside the data, in " + Words.plain(swayed) + ". Try another reasonable prior before quoting " + (swayed.size() == 1 ? "it." : "them."));
+            warnings.add("The prior has a say, beside the data, in " + Words.plain(swayed)
+                    + ". Try another reasonable prior before quoting " + (swayed.size() == 1 ? "it." : "them."));
         }
         warnings.addAll(tradeOff.warnings());
         return warnings;

@@ -26,20 +26,30 @@ public record Result(
         Map<String, @Nullable Object> checks,
         List<String> warnings) {
 
-/** Reads back what {@link #toJson} gave. */
-public static Result fromJson(Map<String, @Nullable Object> json) {
-return new Result(String.valueOf(json.get("model")), String.valueOf(json.get("method")), (long) Json.toDouble(json.get("people")), Json.toDouble(json.get("log_likelihood")),
- Objects.equals(json.get("sound"), true), summaries(json.get("parameters")), summaries(json.get("estimands")), Json.toMap(json.get("checks")),
- ((List<?>) requireNonNull(json.get("warnings"))).stream().map(String::valueOf).toList());
-}
+    /** Reads back what {@link #toJson} gave. */
+    public static Result fromJson(Map<String, @Nullable Object> json) {
+        return new Result(
+                String.valueOf(json.get("model")),
+                String.valueOf(json.get("method")),
+                (long) Json.toDouble(json.get("people")),
+                Json.toDouble(json.get("log_likelihood")),
+                Objects.equals(json.get("sound"), true),
+                summaries(json.get("parameters")),
+                summaries(json.get("estimands")),
+                Json.toMap(json.get("checks")),
+                ((List<?>) requireNonNull(json.get("warnings")))
+                        .stream().map(String::valueOf).toList());
+    }
 
-private static Map<String, Summary> summaries(@Nullable Object json) {
-var summaries = new LinkedHashMap<String, Summary>();
-Json.toMap(json).forEach((name, summary) -> summaries.put(name, Summary.fromJson(Json.toMap(summary))));
-return summaries; }
+    private static Map<String, Summary> summaries(@Nullable Object json) {
+        var summaries = new LinkedHashMap<String, Summary>();
+        Json.toMap(json).forEach((name, summary) -> summaries.put(name, Summary.fromJson(Json.toMap(summary))));
+        return summaries;
+    }
 
-Result with(Map<String, Summary> estimated, Map<String, Summary> derived, List<String> said) {
-return new Result(model, method, people, logLikelihood, sound, estimated, derived, checks, said); }
+    Result with(Map<String, Summary> estimated, Map<String, Summary> derived, List<String> said) {
+        return new Result(model, method, people, logLikelihood, sound, estimated, derived, checks, said);
+    }
 
     /** As plain maps, lists, numbers and text, in a map that the caller may add to. */
     public Map<String, @Nullable Object> toJson() {
@@ -63,6 +73,9 @@ return new Result(model, method, people, logLikelihood, sound, estimated, derive
     }
 
     public Result withWarningsFirst(List<String> more) {
-        return with(parameters, estimands, Stream.concat(more.stream(), warnings.stream()).toList());
+        return with(
+                parameters,
+                estimands,
+                Stream.concat(more.stream(), warnings.stream()).toList());
     }
 }

@@ -41,15 +41,28 @@ public record Summary(double estimate, double sd, double lower, double upper, do
     }
 
     /** A figure that does not come from draws. */
-static Summary of(double estimate, double sd, double lower, double upper) { return new Summary(estimate, sd, lower, upper, Double.NaN, Convergence.UNKNOWN); }
+    static Summary of(double estimate, double sd, double lower, double upper) {
+        return new Summary(estimate, sd, lower, upper, Double.NaN, Convergence.UNKNOWN);
+    }
 
-boolean hasWildTail() { return !(sd <= upper - lower + 1e-9 * Math.abs(estimate)); }
+    boolean hasWildTail() {
+        return !(sd <= upper - lower + 1e-9 * Math.abs(estimate));
+    }
 
-static Summary fromJson(Map<String, @Nullable Object> json) {
-double[] figures = Stream.of("estimate", "sd", "lower", "upper", "median", "rhat", "ess_bulk", "ess_tail").mapToDouble(name -> Json.toDouble(json.get(name))).toArray();
-return new Summary(figures[0], figures[1], figures[2], figures[3], figures[4], new Convergence(figures[5], figures[6], figures[7])); }
+    static Summary fromJson(Map<String, @Nullable Object> json) {
+        double[] figures = Stream.of("estimate", "sd", "lower", "upper", "median", "rhat", "ess_bulk", "ess_tail")
+                .mapToDouble(name -> Json.toDouble(json.get(name)))
+                .toArray();
+        return new Summary(
+                figures[0],
+                figures[1],
+                figures[2],
+                figures[3],
+                figures[4],
+                new Convergence(figures[5], figures[6], figures[7]));
+    }
 
-Map<String, @Nullable Object> toJson() {
+    Map<String, @Nullable Object> toJson() {
         var json = new LinkedHashMap<String, @Nullable Object>();
         json.put("estimate", Json.number(estimate));
         json.put("sd", Json.number(sd));

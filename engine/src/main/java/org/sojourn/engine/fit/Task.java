@@ -23,7 +23,16 @@ record Task(Evidence evidence, Dataset data, FitOptions options, Workers workers
     }
 
     Result result(double logLikelihood, boolean sound, Map<String, @Nullable Object> checks, List<String> warnings) {
-        return new Result(model().name(), options.method().word(), data.people(), Double.isFinite(logLikelihood) ? logLikelihood : Double.NaN, sound, Map.of(), Map.of(), checks, warnings);
+        return new Result(
+                model().name(),
+                options.method().word(),
+                data.people(),
+                Double.isFinite(logLikelihood) ? logLikelihood : Double.NaN,
+                sound,
+                Map.of(),
+                Map.of(),
+                checks,
+                warnings);
     }
 
     /** Names what makes the data impossible, where a fit has found no values to start from. */
@@ -34,6 +43,7 @@ record Task(Evidence evidence, Dataset data, FitOptions options, Workers workers
         if (Double.isFinite(at.logDensity())) {
             new Likelihood(evidence).evaluator().logLikelihoodOrExplain(values);
         }
-        return new InputException("no values within the priors and bounds could be found to start from; check that each `lower` lies below its `upper`");
+        return new InputException(
+                "no values within the priors and bounds could be found to start from; check that each `lower` lies below its `upper`");
     }
 }

@@ -22,26 +22,33 @@ final class TradeOff {
 
     TradeOff(Model model, Collection<String> names, ToDoubleBiFunction<String, String> correlation) {
         Set<String> stems = model.sensitivityParameters();
-        List<String> sensitivities = names.stream().filter(name -> stems.contains(name.replaceAll("\\[.*", ""))).toList();
-        names.stream().filter(Estimands::isSojournTime).forEach(mst -> sensitivities.stream()
-                .map(sensitivity -> new Pair(mst, sensitivity, correlation.applyAsDouble(mst, sensitivity)))
-                .filter(pair -> Math.abs(pair.correlation()) > 1e-9)
-                .max(Comparator.comparingDouble(pair -> Math.abs(pair.correlation())))
-                .ifPresent(pairs::add));
+        List<String> sensitivities = names.stream()
+                .filter(name -> stems.contains(name.replaceAll("\\[.*", "")))
+                .toList();
+        names.stream()
+                .filter(Estimands::isSojournTime)
+                .forEach(mst -> sensitivities.stream()
+                        .map(sensitivity -> new Pair(mst, sensitivity, correlation.applyAsDouble(mst, sensitivity)))
+                        .filter(pair -> Math.abs(pair.correlation()) > 1e-9)
+                        .max(Comparator.comparingDouble(pair -> Math.abs(pair.correlation())))
+                        .ifPresent(pairs::add));
     }
 
     Map<String, Object> figures() {
         var json = new LinkedHashMap<String, Object>();
-        pairs.forEach(pair -> json.put(pair.mst(), new TreeMap<>(Map.of("with", pair.sensitivity(), "correlation", pair.correlation()))));
+        pairs.forEach(pair -> json.put(
+                pair.mst(), new TreeMap<>(Map.of("with", pair.sensitivity(), "correlation", pair.correlation()))));
         return Map.of("sojourn_sensitivity_correlation", json);
     }
 
     List<String> warnings() {
         return pairs.stream()
-                .filter(pair -> Math.abs(pair.correlation()) > STRONG)
+                .filter(pair -> pair.correlation() < -STRONG)
                 .limit(1)
-                .map(pair -> "Sojourn time and sensitivity trade off (`" + pair.mst() + "` and `" + pair.sensitivity() + "` correlate at " + Decimals.rounded(pair.correlation(), 2)
-                        + "): the data can hardly tell a slow cancer that the test often misses from a fast one that it seldom misses. Quote the two together.")
+                .map(
+                        pair -> "Sojourn time and sensitivity trade off (`" + pair.mst() + "` and `"
+                                + pair.sensitivity() + "` correlate at " + Decimals.rounded(pair.correlation(), 2)
+                                + "): the data can hardly tell a slow cancer that the test often misses from a fast one that it seldom misses. Quote the two together.")
                 .toList();
     }
 }

@@ -15,7 +15,6 @@ import org.sojourn.engine.sampler.Sampler;
 
 /** Decides whether a sampler's run can be trusted, and says why not. */
 record Verdict(List<String> names, Sampler.Run run, FitOptions options) {
-    
 
     boolean sound() {
         return run.divergences() == 0
@@ -71,6 +70,4 @@ record Verdict(List<String> names, Sampler.Run run, FitOptions options) {
                 .mapToObj(names::get)
                 .toList());
     }
-
-
 }

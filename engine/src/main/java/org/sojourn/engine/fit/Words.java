@@ -19,15 +19,25 @@ final class Words {
 
     /** The same in plain words, such as: the indolent share (`indolent_share`). */
     static String plain(Collection<String> names) {
-        Map<String, List<String>> byStem = names.stream().collect(Collectors.groupingBy(name -> name.replaceAll("\\[.*", ""), LinkedHashMap::new, Collectors.toList()));
-        return join(byStem.entrySet().stream().map(stem -> {
-            String words = stem.getKey().equals("mst") ? "mean sojourn time" : stem.getKey().replace('_', ' ');
-            List<String> own = stem.getValue();
-            return "the " + words + " (`" + own.get(0) + "`" + (own.size() > 1 ? " and " + (own.size() - 1) + " more" : "") + ")";
-        }).toList());
+        Map<String, List<String>> byStem = names.stream()
+                .collect(Collectors.groupingBy(
+                        name -> name.replaceAll("\\[.*", ""), LinkedHashMap::new, Collectors.toList()));
+        return join(byStem.entrySet().stream()
+                .map(stem -> {
+                    String words = stem.getKey().equals("mst")
+                            ? "mean sojourn time"
+                            : stem.getKey().replace('_', ' ');
+                    List<String> own = stem.getValue();
+                    String named = own.size() > 2
+                            ? "`" + own.get(0) + "` and " + (own.size() - 1) + " more of its values"
+                            : list(own);
+                    return words.equals(stem.getKey()) ? named : "the " + words + " (" + named + ")";
+                })
+                .toList());
     }
 
     private static String join(List<String> items) {
-        return String.join(", ", items.subList(0, Math.min(MOST_NAMED, items.size()))) + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
+        return String.join(", ", items.subList(0, Math.min(MOST_NAMED, items.size())))
+                + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
     }
 }

@@ -12,13 +12,17 @@ public final class Json {
         return Double.isFinite(value) ? value : null;
     }
 
+    /** NaN for anything but a number. */
+    public static double toDouble(@Nullable Object json) {
+        return json instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
 
-/** NaN for anything but a number. */
-public static double toDouble(@Nullable Object json) { return json instanceof Number number ? number.doubleValue() : Double.NaN; }
-
-/** Empty for anything but an object. */
-public static Map<String, @Nullable Object> toMap(@Nullable Object json) {
-var map = new LinkedHashMap<String, @Nullable Object>();
-if (json instanceof Map<?, ?> given) { given.forEach((key, value) -> map.put(String.valueOf(key), value)); }
-return map; }
+    /** Empty for anything but an object. */
+    public static Map<String, @Nullable Object> toMap(@Nullable Object json) {
+        var map = new LinkedHashMap<String, @Nullable Object>();
+        if (json instanceof Map<?, ?> given) {
+            given.forEach((key, value) -> map.put(String.valueOf(key), value));
+        }
+        return map;
+    }
 }

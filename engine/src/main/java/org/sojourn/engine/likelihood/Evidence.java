@@ -25,7 +25,12 @@ public final class Evidence {
     final List<CountGroup> counts;
 
     public Evidence(Model model, Dataset data) {
-        this(model, data.histories().stream().map(history -> new Weighted(model.followUp().limit(history), 1)).toList(), data.counts());
+        this(
+                model,
+                data.histories().stream()
+                        .map(history -> new Weighted(model.followUp().limit(history), 1))
+                        .toList(),
+                data.counts());
     }
 
     private Evidence(Model model, List<Weighted> people, List<CountGroup> counts) {
@@ -52,7 +57,11 @@ public final class Evidence {
 
     /** A weighted sample that gives much the same answers far more cheaply; empty if the cohort is small. */
     public Optional<Evidence> rough() {
-        List<Weighted> sample = Thinning.of(model, people);
+        return rough(1);
+    }
+
+    Optional<Evidence> rough(int size) {
+        List<Weighted> sample = Thinning.of(model, people, size);
         return sample.size() >= WORTHWHILE * people.size() ? Optional.empty() : Optional.of(of(sample, counts));
     }
 
@@ -74,12 +83,15 @@ public final class Evidence {
             return Map.of(Stratum.WHOLE, this);
         }
         var reader = new TraitReader(model);
-        Map<Stratum, List<Weighted>> persons = people.stream().collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each.history()))));
-        Map<Stratum, List<CountGroup>> groups = counts.stream().collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each))));
+        Map<Stratum, List<Weighted>> persons = people.stream()
+                .collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each.history()))));
+        Map<Stratum, List<CountGroup>> groups =
+                counts.stream().collect(Collectors.groupingBy(each -> reader.stratum(splits, reader.read(each))));
         var strata = new LinkedHashMap<Stratum, Evidence>();
         for (Stratum stratum : Stratum.all(splits)) {
             if (persons.containsKey(stratum) || groups.containsKey(stratum)) {
-                strata.put(stratum, of(persons.getOrDefault(stratum, List.of()), groups.getOrDefault(stratum, List.of())));
+                strata.put(
+                        stratum, of(persons.getOrDefault(stratum, List.of()), groups.getOrDefault(stratum, List.of())));
             }
         }
         return strata;

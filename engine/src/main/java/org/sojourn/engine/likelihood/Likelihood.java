@@ -26,7 +26,9 @@ public final class Likelihood {
         this(new Evidence(model, data));
     }
 
-    public Likelihood(Evidence evidence) { this.evidence = evidence; var observations = new Observations(evidence);
+    public Likelihood(Evidence evidence) {
+        this.evidence = evidence;
+        var observations = new Observations(evidence);
         chances = observations.compile();
         ratios = observations.ratios();
         weights = new double[chances.size()];
@@ -38,8 +40,12 @@ public final class Likelihood {
         }
     }
 
-/** A far cheaper likelihood of much the same shape; empty if there is none. */
-public Optional<Likelihood> rough() { return evidence.rough().map(Likelihood::new).filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost()); }
+    /** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
+    public Optional<Likelihood> rough(int size) {
+        return evidence.rough(size)
+                .map(Likelihood::new)
+                .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());
+    }
 
     /** A measure of one evaluation's cost that needs no clock. */
     public long cost() {

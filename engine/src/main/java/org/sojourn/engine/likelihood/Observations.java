@@ -29,8 +29,12 @@ final class Observations {
     private final Walks walks;
     private final List<Ratio> ratios = new ArrayList<>();
 
-Observations(Evidence evidence) { model = evidence.model; walks = new Walks(evidence, false);
-evidence.people.forEach(person -> add(person.history(), person.people())); evidence.counts.forEach(this::add); }
+    Observations(Evidence evidence) {
+        model = evidence.model;
+        walks = new Walks(evidence, false);
+        evidence.people.forEach(person -> add(person.history(), person.people()));
+        evidence.counts.forEach(this::add);
+    }
 
     Chances compile() {
         return walks.compile();

@@ -71,13 +71,16 @@ public final class Tally {
             kind = kinds.apply(history, screen);
             int given = walk.unsurfaced();
             for (String finding : screenFindings) {
-                int cell = count(new Cell(round, 0, finding, kind), finding.equals(screen.finding()) ? times : 0, times);
-                chances.add(new Chance(cell, times, walk.finding(new Screen(screen.age(), screen.test(), finding)), given));
+                int cell =
+                        count(new Cell(round, 0, finding, kind), finding.equals(screen.finding()) ? times : 0, times);
+                chances.add(
+                        new Chance(cell, times, walk.finding(new Screen(screen.age(), screen.test(), finding)), given));
             }
             walk.observe(screen);
         }
         if (!(history.ending() instanceof Ending.Detected)) {
-            addInterval(walk, () -> walks.advanceToEnd(walk, history), new Cell(round, 1, history.finding(), kind), times);
+            addInterval(
+                    walk, () -> walks.advanceToEnd(walk, history), new Cell(round, 1, history.finding(), kind), times);
         }
     }
 
@@ -87,8 +90,12 @@ public final class Tally {
         pass.run();
         int after = walk.unsurfaced();
         for (String finding : clinicalFindings) {
-            int cell = count(new Cell(outcome.round(), 1, finding, outcome.kind()), finding.equals(outcome.finding()) ? times : 0, Double.POSITIVE_INFINITY);
-            hazards.add(new Hazard(cell, times, before, after, clinicalFindings.size() > 1 ? walk.surfaced(finding) : NONE));
+            int cell = count(
+                    new Cell(outcome.round(), 1, finding, outcome.kind()),
+                    finding.equals(outcome.finding()) ? times : 0,
+                    Double.POSITIVE_INFINITY);
+            hazards.add(new Hazard(
+                    cell, times, before, after, clinicalFindings.size() > 1 ? walk.surfaced(finding) : NONE));
         }
     }
 
@@ -102,7 +109,12 @@ public final class Tally {
                 stage = 0;
                 int given = walk.unsurfaced();
                 for (String finding : screenFindings) {
-                    addCount(new Cell(round, 0, finding, kind), row.detected(), row.atRisk(), walk.finding(new Screen(walk.age(), "", finding)), given);
+                    addCount(
+                            new Cell(round, 0, finding, kind),
+                            row.detected(),
+                            row.atRisk(),
+                            walk.finding(new Screen(walk.age(), "", finding)),
+                            given);
                 }
                 walk.observe(new Screen(walk.age(), "", Screen.NONE));
             }
@@ -110,7 +122,12 @@ public final class Tally {
             int started = walk.unsurfaced();
             walk.advanceBy(row.years());
             for (String finding : row.years() > 0 ? clinicalFindings : List.<String>of()) {
-                addCount(new Cell(round, stage, finding, kind), row.interval(), row.leftAfterScreen(), walk.surfaced(finding), started);
+                addCount(
+                        new Cell(round, stage, finding, kind),
+                        row.interval(),
+                        row.leftAfterScreen(),
+                        walk.surfaced(finding),
+                        started);
             }
             walk.dropSurfaced();
         }
@@ -118,7 +135,8 @@ public final class Tally {
 
     private void addCount(Cell cell, Map<String, Long> found, long atRisk, int path, int given) {
         double people = (double) atRisk;
-        chances.add(new Chance(count(cell, found.getOrDefault(cell.finding(), 0L).doubleValue(), people), people, path, given));
+        chances.add(new Chance(
+                count(cell, found.getOrDefault(cell.finding(), 0L).doubleValue(), people), people, path, given));
     }
 
     private int count(Cell cell, double found, double atRisk) {

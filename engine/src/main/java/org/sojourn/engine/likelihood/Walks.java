@@ -13,8 +13,11 @@ final class Walks {
     private final Model model;
     private final Paths paths;
 
-/** @param withSurfaced whether {@link Walk#surfaced} will be asked of people, as it is of count groups */
-Walks(Evidence evidence, boolean withSurfaced) { model = evidence.model; paths = new MarkovPaths(model, withSurfaced || !evidence.counts.isEmpty()); }
+    /** @param withSurfaced whether {@link Walk#surfaced} will be asked of people, as it is of count groups */
+    Walks(Evidence evidence, boolean withSurfaced) {
+        model = evidence.model;
+        paths = new MarkovPaths(model, withSurfaced || !evidence.counts.isEmpty());
+    }
 
     Walk enter(History history) {
         return paths.enter(history.who(), history.covariates(), history.entryAge(), true);

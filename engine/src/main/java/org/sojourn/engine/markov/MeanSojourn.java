@@ -75,7 +75,8 @@ public final class MeanSojourn implements Derived {
     }
 
     /** The output names, labelled as the rates on the way are. */
-    @Override public List<String> names() {
+    @Override
+    public List<String> names() {
         return List.copyOf(ratesByName.keySet());
     }
 
@@ -85,16 +86,23 @@ public final class MeanSojourn implements Derived {
     }
 
     /** One mean for each name; NaN where nothing surfaces. For one thread at a time. */
-    @Override public double[] at(double[] values) {
+    @Override
+    public double[] at(double[] values) {
         tape.forward(values);
         return ratesByName.values().stream().mapToDouble(this::mean).toArray();
     }
 
-    @Override public Support support() { return Support.POSITIVE; }
+    @Override
+    public Support support() {
+        return Support.POSITIVE;
+    }
 
-@Override public boolean reads(int slot) { return graph.reads(slot); }
+    @Override
+    public boolean reads(int slot) {
+        return graph.reads(slot);
+    }
 
-private double mean(int[] rates) {
+    private double mean(int[] rates) {
         RealMatrix leaving = MatrixUtils.createRealMatrix(route.size(), route.size());
         RealVector surfacing = new ArrayRealVector(route.size());
         for (int t = 0; t < rates.length; t++) {

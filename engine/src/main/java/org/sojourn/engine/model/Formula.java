@@ -47,18 +47,21 @@ public final class Formula {
         return scratch.valueOf(expression.bind(scratch, name -> scratch.input(0)));
     }
 
+    /** Its value, given a number for each name. */
+    public double at(Map<String, Double> numbers) {
+        var scratch = new Graph();
+        return scratch.valueOf(expression.bind(scratch, name -> scratch.constant(requireNonNull(numbers.get(name)))))
+                .orElseThrow();
+    }
 
-/** Its value, given a number for each name. */
-public double at(Map<String, Double> numbers) {
- var scratch = new Graph();
- return scratch.valueOf(expression.bind(scratch, name -> scratch.constant(requireNonNull(numbers.get(name))))).orElseThrow();
-}
-
-/** Its largest parts that mention none of these names. */
-Stream<Formula> partsWithout(Set<String> unwanted) {
- if (Collections.disjoint(names, unwanted)) { return Stream.of(this); }
- Stream<Expression> parts = expression instanceof Expression.Binary binary ? Stream.of(binary.left(), binary.right())
-    : expression instanceof Expression.Unary unary ? Stream.of(unary.argument()) : Stream.empty();
- return parts.flatMap(part -> new Formula(part, place).partsWithout(unwanted));
-}
+    /** Its largest parts that mention none of these names. */
+    Stream<Formula> partsWithout(Set<String> unwanted) {
+        if (Collections.disjoint(names, unwanted)) {
+            return Stream.of(this);
+        }
+        Stream<Expression> parts = expression instanceof Expression.Binary binary
+                ? Stream.of(binary.left(), binary.right())
+                : expression instanceof Expression.Unary unary ? Stream.of(unary.argument()) : Stream.empty();
+        return parts.flatMap(part -> new Formula(part, place).partsWithout(unwanted));
+    }
 }

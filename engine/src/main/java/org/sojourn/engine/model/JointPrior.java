@@ -17,18 +17,18 @@ import org.sojourn.engine.autodiff.Tape;
  */
 public final class JointPrior {
     /** Whose value a coordinate stands for. */
-private record Owner(int slot, Stratum stratum) {}
+    private record Owner(int slot, Stratum stratum) {}
 
-private final Parameters parameters;
+    private final Parameters parameters;
     private final Graph graph = new Graph();
     private final int[] valueNodes;
     private final List<Double> centre = new ArrayList<>();
     private final List<Double> spread = new ArrayList<>();
     private final List<Owner> owners = new ArrayList<>();
-private final Map<Integer, Support> supports = new HashMap<>();
-private final int logDensity;
-private int logPrior = graph.constant(0);
-private int logJacobian = graph.constant(0);
+    private final Map<Integer, Support> supports = new HashMap<>();
+    private final int logDensity;
+    private int logPrior = graph.constant(0);
+    private int logJacobian = graph.constant(0);
 
     public JointPrior(Parameters parameters) {
         this.parameters = parameters;
@@ -39,8 +39,12 @@ private int logJacobian = graph.constant(0);
                 if (parameter instanceof Parameter.Fixed fixed) {
                     valueNodes[slot] = graph.constant(fixed.value());
                 } else if (parameter instanceof Parameter.Estimated estimated) {
-                    add(estimated, stratum, slot); } } }
- logDensity = graph.add(logPrior, logJacobian); }
+                    add(estimated, stratum, slot);
+                }
+            }
+        }
+        logDensity = graph.add(logPrior, logJacobian);
+    }
 
     private void add(Parameter.Estimated parameter, Stratum stratum, int slot) {
         ToIntFunction<Formula> bind =
@@ -49,18 +53,22 @@ private int logJacobian = graph.constant(0);
         PriorFamily prior = parameter.prior();
         if (prior == PriorFamily.DIRICHLET) {
             addShares(arguments, slot);
-IntStream.range(0, arguments.length).forEach(i -> supports.put(slot + i, Support.SHARE));
-IntStream.range(1, arguments.length).forEach(i -> owners.add(new Owner(slot + i, stratum)));
-return;
+            IntStream.range(0, arguments.length).forEach(i -> supports.put(slot + i, Support.SHARE));
+            IntStream.range(1, arguments.length).forEach(i -> owners.add(new Owner(slot + i, stratum)));
+            return;
         }
         int lower = tighter(Operation.MAX, prior.lower(graph, arguments), parameter.lower(), bind);
         int upper = tighter(Operation.MIN, prior.upper(graph, arguments), parameter.upper(), bind);
         Bounded value = Bounded.of(graph, coordinate(prior, arguments, lower, upper), lower, upper);
         valueNodes[slot] = value.value();
         logPrior = graph.add(logPrior, prior.logDensity(graph, arguments, value));
-logJacobian = graph.add(logJacobian, value.logJacobian());
-owners.add(new Owner(slot, stratum));
-supports.put(slot, new Support(known(lower, known(prior.lower(graph, arguments), Double.NEGATIVE_INFINITY)), known(upper, known(prior.upper(graph, arguments), Double.POSITIVE_INFINITY))));
+        logJacobian = graph.add(logJacobian, value.logJacobian());
+        owners.add(new Owner(slot, stratum));
+        supports.put(
+                slot,
+                new Support(
+                        known(lower, known(prior.lower(graph, arguments), Double.NEGATIVE_INFINITY)),
+                        known(upper, known(prior.upper(graph, arguments), Double.POSITIVE_INFINITY))));
     }
 
     private int tighter(Operation choose, int support, @Nullable Formula bound, ToIntFunction<Formula> bind) {
@@ -119,16 +127,24 @@ supports.put(slot, new Support(known(lower, known(prior.lower(graph, arguments),
     }
 
     /** The slot whose value a coordinate moves. */
-public int slot(int coordinate) { return owners.get(coordinate).slot(); }
+    public int slot(int coordinate) {
+        return owners.get(coordinate).slot();
+    }
 
-public Stratum stratum(int coordinate) { return owners.get(coordinate).stratum(); }
+    public Stratum stratum(int coordinate) {
+        return owners.get(coordinate).stratum();
+    }
 
-/** The values that a slot can take, leaving aside bounds that move with other parameters. */
-public Support support(int slot) { return supports.getOrDefault(slot, Support.REAL); }
+    /** The values that a slot can take, leaving aside bounds that move with other parameters. */
+    public Support support(int slot) {
+        return supports.getOrDefault(slot, Support.REAL);
+    }
 
-public boolean isBounded(int coordinate) { return valueNodes[slot(coordinate)] != graph.input(coordinate); }
+    public boolean isBounded(int coordinate) {
+        return valueNodes[slot(coordinate)] != graph.input(coordinate);
+    }
 
-public Evaluator evaluator() {
+    public Evaluator evaluator() {
         return new Evaluator();
     }
 
@@ -156,13 +172,20 @@ public Evaluator evaluator() {
         /** The log posterior's gradient at the last position, from the log-likelihood's gradient in the values. */
         public void gradient(double[] likelihoodGradient, double[] gradient) {
             tape.seed(logDensity, 1);
-pullBack(likelihoodGradient, gradient); }
+            pullBack(likelihoodGradient, gradient);
+        }
 
-/** Turns a gradient in the values into one in the coordinates, at the last position. */
-public void pullBack(double[] valueGradient, double[] gradient) {
-for (int slot = 0; slot < valueNodes.length; slot++) { tape.seed(valueNodes[slot], valueGradient[slot]); } tape.backward(gradient); }
+        /** Turns a gradient in the values into one in the coordinates, at the last position. */
+        public void pullBack(double[] valueGradient, double[] gradient) {
+            for (int slot = 0; slot < valueNodes.length; slot++) {
+                tape.seed(valueNodes[slot], valueGradient[slot]);
+            }
+            tape.backward(gradient);
+        }
 
-/** The prior density of the values themselves, with no Jacobian. */
-public double logPrior() { return tape.value(logPrior); }
+        /** The prior density of the values themselves, with no Jacobian. */
+        public double logPrior() {
+            return tape.value(logPrior);
+        }
     }
 }

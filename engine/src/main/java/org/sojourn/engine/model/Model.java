@@ -50,20 +50,27 @@ public record Model(
         return entry instanceof Entry.Prevalence;
     }
 
-    public List<String> screenFindings() { return states.screenFindings(); }
+    public List<String> screenFindings() {
+        return states.screenFindings();
+    }
 
-/** The parameters that the chance of a screen finding depends on. */
-public Set<String> sensitivityParameters() {
- return states.chances().flatMap(formula -> formula.names().stream()).filter(parameters.names()::contains).collect(Collectors.toSet());
-}
+    /** The parameters that the chance of a screen finding depends on. */
+    public Set<String> sensitivityParameters() {
+        return states.chances()
+                .flatMap(formula -> formula.names().stream())
+                .filter(parameters.names()::contains)
+                .collect(Collectors.toSet());
+    }
 
-/** The largest parts of expressions that hold covariates and no parameter, such as {@code year - 2000}. */
-public List<Formula> covariateTerms() {
- return Stream.concat(states.rates(), states.chances()).flatMap(formula -> formula.partsWithout(parameters.names()))
-   .filter(part -> !part.names().isEmpty() && !part.names().contains(Split.AGE)).toList();
-}
+    /** The largest parts of expressions that hold covariates and no parameter, such as {@code year - 2000}. */
+    public List<Formula> covariateTerms() {
+        return Stream.concat(states.rates(), states.chances())
+                .flatMap(formula -> formula.partsWithout(parameters.names()))
+                .filter(part -> !part.names().isEmpty() && !part.names().contains(Split.AGE))
+                .toList();
+    }
 
-public List<String> clinicalFindings() {
+    public List<String> clinicalFindings() {
         return states.clinicalFindings();
     }
 

@@ -92,20 +92,30 @@ public final class Parameters {
     }
 
     /** For each estimated parameter, its splits by covariates and entry age; each list once. */
-private Stream<List<Split>> personal() {
- return byName.values().stream().filter(Parameter.Estimated.class::isInstance).map(parameter -> parameter.by().stream().filter(Split::isPersonal).toList()).distinct();
-}
+    private Stream<List<Split>> personal() {
+        return byName.values().stream()
+                .filter(Parameter.Estimated.class::isInstance)
+                .map(parameter ->
+                        parameter.by().stream().filter(Split::isPersonal).toList())
+                .distinct();
+    }
 
-/** The ways in which estimated parameters divide people. */
-public List<List<Split>> personalSplits() { return personal().filter(splits -> !splits.isEmpty()).toList(); }
+    /** The ways in which estimated parameters divide people. */
+    public List<List<Split>> personalSplits() {
+        return personal().filter(splits -> !splits.isEmpty()).toList();
+    }
 
-/** The splits of people that every estimated parameter has, so that their strata can be fitted apart. */
-public List<Split> sharedSplits() {
- return personal().findFirst().orElse(List.of()).stream()
-   .filter(split -> personal().allMatch(own -> own.stream().anyMatch(other -> other.key().equals(split.key()) && other.labels().equals(split.labels())))).toList();
-}
+    /** The splits of people that every estimated parameter has, so that their strata can be fitted apart. */
+    public List<Split> sharedSplits() {
+        return personal().findFirst().orElse(List.of()).stream()
+                .filter(split -> personal()
+                        .allMatch(own -> own.stream()
+                                .anyMatch(other -> other.key().equals(split.key())
+                                        && other.labels().equals(split.labels()))))
+                .toList();
+    }
 
-/** The whole vector, from the estimated values. */
+    /** The whole vector, from the estimated values. */
     public double[] complete(double[] estimated) {
         double[] values = Arrays.copyOf(estimated, slotNames.size());
         for (Parameter parameter : byName.values()) {

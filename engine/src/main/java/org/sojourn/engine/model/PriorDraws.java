@@ -49,11 +49,19 @@ public final class PriorDraws {
             used.add(slot);
             return graph.input(slot);
         });
-        var nodes = new ArrayList<>(parameter.arguments().stream().map(bind::applyAsInt).toList());
-        nodes.add(parameter.lower() == null ? graph.constant(Double.NEGATIVE_INFINITY) : bind.applyAsInt(parameter.lower()));
-        nodes.add(parameter.upper() == null ? graph.constant(Double.POSITIVE_INFINITY) : bind.applyAsInt(parameter.upper()));
+        var nodes = new ArrayList<>(
+                parameter.arguments().stream().map(bind::applyAsInt).toList());
+        nodes.add(
+                parameter.lower() == null
+                        ? graph.constant(Double.NEGATIVE_INFINITY)
+                        : bind.applyAsInt(parameter.lower()));
+        nodes.add(
+                parameter.upper() == null
+                        ? graph.constant(Double.POSITIVE_INFINITY)
+                        : bind.applyAsInt(parameter.upper()));
         Predicate<List<Item>> isUsed = items -> items.stream().anyMatch(item -> used.contains(item.slot()));
-        var joined = new ArrayList<>(tied.stream().filter(isUsed).flatMap(List::stream).toList());
+        var joined = new ArrayList<>(
+                tied.stream().filter(isUsed).flatMap(List::stream).toList());
         tied.removeIf(isUsed);
         joined.add(new Item(parameter.prior(), parameters.slot(parameter.name(), stratum::level), nodes));
         tied.add(joined);
@@ -61,12 +69,19 @@ public final class PriorDraws {
 
     /** Up to so many draws; none if the bounds leave next to nothing of a prior. */
     public List<double[]> take(int count) {
-        return Stream.generate(this::next).limit(count).takeWhile(Optional::isPresent).flatMap(Optional::stream).toList();
+        return Stream.generate(this::next)
+                .limit(count)
+                .takeWhile(Optional::isPresent)
+                .flatMap(Optional::stream)
+                .toList();
     }
 
     private Optional<double[]> next() {
-        double[] values = parameters.complete(new double[parameters.estimatedNames().size()]);
-        boolean drawn = tied.stream().allMatch(items -> IntStream.range(0, MOST_TRIES).anyMatch(tries -> items.stream().allMatch(item -> draw(item, values))));
+        double[] values =
+                parameters.complete(new double[parameters.estimatedNames().size()]);
+        boolean drawn = tied.stream()
+                .allMatch(items -> IntStream.range(0, MOST_TRIES)
+                        .anyMatch(tries -> items.stream().allMatch(item -> draw(item, values))));
         return drawn ? Optional.of(values) : Optional.empty();
     }
 
@@ -89,7 +104,8 @@ public final class PriorDraws {
         return switch (prior) {
             case UNIFORM -> a < b ? random.nextDouble(a, b) : Double.NaN;
             case BETA -> ChengBetaSampler.of(random, a, b).sample();
-            case GAMMA -> AhrensDieterMarsagliaTsangGammaSampler.of(random, a, 1 / b).sample();
+            case GAMMA ->
+                AhrensDieterMarsagliaTsangGammaSampler.of(random, a, 1 / b).sample();
             case EXPONENTIAL -> ZigguratSampler.Exponential.of(random).sample() / a;
             case NORMAL -> a + b * normal;
             case HALF_NORMAL -> a * Math.abs(normal);

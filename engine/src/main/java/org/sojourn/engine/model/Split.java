@@ -39,9 +39,11 @@ public record Split(String key, List<String> labels, List<Double> cuts, Place pl
     }
 
     /** Whether a person stays in one level for life. */
-public boolean isPersonal() { return isCovariate() || key.equals(ENTRY_AGE); }
+    public boolean isPersonal() {
+        return isCovariate() || key.equals(ENTRY_AGE);
+    }
 
-public int band(double value) {
+    public int band(double value) {
         int band = 0;
         while (band < cuts.size() && value >= cuts.get(band)) {
             band++;

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 public record Stratum(List<Split> splits, List<Integer> levels) {
     public static final Stratum WHOLE = new Stratum(List.of(), List.of());
 
-/** Every combination of levels, the last split changing fastest. */
+    /** Every combination of levels, the last split changing fastest. */
     public static List<Stratum> all(List<Split> splits) {
         List<List<Integer>> combinations = List.of(List.of());
         for (Split split : splits) {
@@ -31,18 +31,20 @@ public record Stratum(List<Split> splits, List<Integer> levels) {
         throw new IllegalArgumentException("not split by " + split.key());
     }
 
-/** Whether this lies within a stratum of coarser splits. */
-public boolean within(Stratum other) {
- return IntStream.range(0, other.splits.size()).allMatch(i -> level(other.splits.get(i)) == other.levels.get(i));
-}
+    /** Whether this lies within a stratum of coarser splits. */
+    public boolean within(Stratum other) {
+        return IntStream.range(0, other.splits.size()).allMatch(i -> level(other.splits.get(i)) == other.levels.get(i));
+    }
 
-public List<String> labels() {
- return IntStream.range(0, splits.size()).mapToObj(i -> splits.get(i).labels().get(levels.get(i))).toList();
-}
+    public List<String> labels() {
+        return IntStream.range(0, splits.size())
+                .mapToObj(i -> splits.get(i).labels().get(levels.get(i)))
+                .toList();
+    }
 
-/** An output name such as {@code onset[male,65+]}. */
-public String label(String name, String... more) {
- List<String> labels = Stream.concat(labels().stream(), Stream.of(more)).toList();
- return labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]";
-}
+    /** An output name such as {@code onset[male,65+]}. */
+    public String label(String name, String... more) {
+        List<String> labels = Stream.concat(labels().stream(), Stream.of(more)).toList();
+        return labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]";
+    }
 }

@@ -11,7 +11,8 @@ public record Support(double lower, double upper) {
         if (equals(REAL)) {
             return value;
         }
-        return (Double.isFinite(lower) ? Math.log(value - lower) : 0) - (Double.isFinite(upper) ? Math.log(upper - value) : 0);
+        return (Double.isFinite(lower) ? Math.log(value - lower) : 0)
+                - (Double.isFinite(upper) ? Math.log(upper - value) : 0);
     }
 
     public double stretchSlope(double value) {

@@ -113,12 +113,12 @@ public final class TraitReader {
     }
 
     /** The levels that someone has of splits by covariates or entry age. */
-public Stratum stratum(List<Split> by, Traits traits) {
- Subject subject = subject(traits, 0, 0, 0, Double.NaN);
- return new Stratum(by, by.stream().map(subject::level).toList());
-}
+    public Stratum stratum(List<Split> by, Traits traits) {
+        Subject subject = subject(traits, 0, 0, 0, Double.NaN);
+        return new Stratum(by, by.stream().map(subject::level).toList());
+    }
 
-private String covariate(String who, Map<String, String> covariates, String name, Place place) {
+    private String covariate(String who, Map<String, String> covariates, String name, Place place) {
         String value = covariates.get(name.toLowerCase(Locale.ROOT));
         if (value != null) {
             return value;

@@ -34,7 +34,9 @@ public final class LeastSquares implements Criterion {
             Traits traits = reader.read(history);
             return List.of(
                     traits.splitValues(),
-                    reader.numbers().stream().map(name -> traits.numbers().getOrDefault(name, 0.0) > typical.getOrDefault(name, 0.0)).toList(),
+                    reader.numbers().stream()
+                            .map(name -> traits.numbers().getOrDefault(name, 0.0) > typical.getOrDefault(name, 0.0))
+                            .toList(),
                     screen.age() > middleAge,
                     reader.ageBand(screen.age()),
                     screen.test().isEmpty() ? 0 : reader.testLevel(history.who(), traits, screen.test()));

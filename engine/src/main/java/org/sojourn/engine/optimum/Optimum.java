@@ -44,14 +44,21 @@ public final class Optimum {
     private @Nullable Supplier<Criterion> wholeBuilt;
     private boolean settled = true;
 
-    public Optimum(Evidence evidence, Function<Evidence, Supplier<Criterion>> criterion, long seed, Workers workers, Consumer<String> progress) {
+    public Optimum(
+            Evidence evidence,
+            Function<Evidence, Supplier<Criterion>> criterion,
+            long seed,
+            Workers workers,
+            Consumer<String> progress) {
         this.workers = workers;
         this.progress = progress;
         Parameters parameters = evidence.model().parameters();
         prior = new JointPrior(parameters);
         whole = () -> criterion.apply(evidence);
         evidence.by(parameters.sharedSplits()).forEach((stratum, own) -> {
-            int[] coordinates = IntStream.range(0, prior.centre().length).filter(i -> prior.stratum(i).within(stratum)).toArray();
+            int[] coordinates = IntStream.range(0, prior.centre().length)
+                    .filter(i -> prior.stratum(i).within(stratum))
+                    .toArray();
             var search = new Search(prior, criterion.apply(own), own.rough().map(criterion), coordinates);
             search.run(seed, workers, () -> progress.accept("searching for the optimum"));
             searches.add(search);
@@ -85,7 +92,10 @@ public final class Optimum {
     private double[] position(BiFunction<Search, double[], double[]> adjust) {
         double[] position = prior.centre();
         for (Search search : searches) {
-            position = with(position, search, adjust.apply(search, search.optima().get(0).position()));
+            position = with(
+                    position,
+                    search,
+                    adjust.apply(search, search.optima().get(0).position()));
         }
         return position;
     }
@@ -101,7 +111,8 @@ public final class Optimum {
 
     /** The same with the values that run to a bound taken right up to it. */
     public double[] valuesAtBounds() {
-        return prior.evaluator().values(position((search, own) -> search.surface().withEdgesAt(own, AT_BOUND)));
+        return prior.evaluator()
+                .values(position((search, own) -> search.surface().withEdgesAt(own, AT_BOUND)));
     }
 
     /** For each slot whose value runs to a bound, −1 or 1. */
@@ -124,8 +135,11 @@ public final class Optimum {
         var rivals = new ArrayList<Rival>();
         for (Search search : searches) {
             Surface surface = search.surface();
-            search.optima().stream().skip(1).map(rival -> with(best, search, rival.position()))
-                    .forEach(position -> rivals.add(new Rival(surface.deviance(best, position), surface.values(position))));
+            search.optima().stream()
+                    .skip(1)
+                    .map(rival -> with(best, search, rival.position()))
+                    .forEach(position ->
+                            rivals.add(new Rival(surface.deviance(best, position), surface.values(position))));
         }
         return rivals;
     }
@@ -134,7 +148,9 @@ public final class Optimum {
         RealMatrix covariance = MatrixUtils.createRealIdentityMatrix(prior.centre().length);
         for (Search search : searches) {
             RealMatrix own = search.optima().get(0).covariance();
-            Arrays.stream(search.coordinates).forEach(i -> Arrays.stream(search.coordinates).forEach(j -> covariance.setEntry(i, j, own.getEntry(i, j))));
+            Arrays.stream(search.coordinates)
+                    .forEach(i -> Arrays.stream(search.coordinates)
+                            .forEach(j -> covariance.setEntry(i, j, own.getEntry(i, j))));
         }
         return covariance;
     }
@@ -157,16 +173,26 @@ public final class Optimum {
     public List<Interval> intervals(List<Supplier<Quantity>> quantities) {
         for (int round = 0; ; round++) {
             var done = new AtomicInteger();
-            List<End> ends = workers.run(2 * quantities.size(), job -> {
-                End end = end(quantities.get(job / 2).get(), 2 * (job % 2) - 1);
-                done.incrementAndGet();
-                return end;
-            }, () -> progress.accept("profiling, " + 50 * done.get() / quantities.size() + " %"));
-            List<Runnable> improvements = ends.stream().flatMap(end -> end.improvement().stream()).toList();
+            List<End> ends = workers.run(
+                    2 * quantities.size(),
+                    job -> {
+                        End end = end(quantities.get(job / 2).get(), 2 * (job % 2) - 1);
+                        done.incrementAndGet();
+                        return end;
+                    },
+                    () -> progress.accept("profiling, " + 50 * done.get() / quantities.size() + " %"));
+            List<Runnable> improvements =
+                    ends.stream().flatMap(end -> end.improvement().stream()).toList();
             settled = improvements.isEmpty();
             if (settled || round == MOST_IMPROVEMENTS) {
                 return IntStream.range(0, quantities.size())
-                        .mapToObj(i -> new Interval(ends.get(2 * i).value(), ends.get(2 * i + 1).value(), Math.max(ends.get(2 * i).highest(), ends.get(2 * i + 1).highest()) > 10 * Search.SAME))
+                        .mapToObj(i -> new Interval(
+                                ends.get(2 * i).value(),
+                                ends.get(2 * i + 1).value(),
+                                Math.max(
+                                                ends.get(2 * i).highest(),
+                                                ends.get(2 * i + 1).highest())
+                                        > 10 * Search.SAME))
                         .toList();
             }
             improvements.forEach(Runnable::run);
@@ -177,21 +203,43 @@ public final class Optimum {
         double[] best = position();
         double[] slope = new double[best.length];
         searches.get(0).surface().stretched(quantity, prior.centre(), slope);
-        List<Search> involved = searches.stream().filter(search -> Arrays.stream(search.coordinates).anyMatch(i -> slope[i] != 0)).toList();
+        List<Search> involved = searches.stream()
+                .filter(search -> Arrays.stream(search.coordinates).anyMatch(i -> slope[i] != 0))
+                .toList();
         if (involved.isEmpty()) {
-            return new End(direction < 0 ? quantity.support().lower() : quantity.support().upper(), 0, Optional.empty());
+            return new End(
+                    direction < 0
+                            ? quantity.support().lower()
+                            : quantity.support().upper(),
+                    0,
+                    Optional.empty());
         }
-        Surface surface = involved.size() == 1 ? involved.get(0).surface()
-                : new Surface(prior, whole().get(), involved.stream().flatMapToInt(search -> Arrays.stream(search.coordinates)).toArray());
+        Surface surface = involved.size() == 1
+                ? involved.get(0).surface()
+                : new Surface(
+                        prior,
+                        whole().get(),
+                        involved.stream()
+                                .flatMapToInt(search -> Arrays.stream(search.coordinates))
+                                .toArray());
         var profiles = new ArrayList<>(List.of(new Profile(surface, quantity, best, best, covariance())));
         for (Search search : involved) {
-            search.optima().stream().skip(1).forEach(rival -> profiles.add(new Profile(surface, quantity, best, with(best, search, rival.position()), rival.covariance())));
+            search.optima().stream()
+                    .skip(1)
+                    .forEach(rival -> profiles.add(new Profile(
+                            surface, quantity, best, with(best, search, rival.position()), rival.covariance())));
         }
-        double furthest = profiles.stream().mapToDouble(profile -> direction * profile.end(direction)).max().orElseThrow();
+        double furthest = profiles.stream()
+                .mapToDouble(profile -> direction * profile.end(direction))
+                .max()
+                .orElseThrow();
         return new End(
                 direction * furthest,
                 profiles.stream().mapToDouble(profile -> profile.highest).max().orElseThrow(),
-                profiles.stream().flatMap(profile -> profile.better.stream()).findFirst().map(better -> () -> involved.forEach(search -> search.improve(better))));
+                profiles.stream()
+                        .flatMap(profile -> profile.better.stream())
+                        .findFirst()
+                        .map(better -> () -> involved.forEach(search -> search.improve(better))));
     }
 
     private synchronized Supplier<Criterion> whole() {

@@ -29,7 +29,7 @@ final class Profile {
     private static final double Z = Math.sqrt(LIMIT);
     private static final int MOST_STEPS = 30;
 
-    /** On a log or logit scale, an interval that reaches this far has no end short of the bound. */
+    /** On a log or logit scale, a profile that is level this far out has no end short of the bound. */
     private static final double ENDLESS = 18;
 
     private final Surface surface;
@@ -66,7 +66,9 @@ final class Profile {
         double variance = along.dotProduct(new ArrayRealVector(slope));
         sd = variance > 0 ? Math.min(Math.sqrt(variance), unbounded ? 1e3 : 1) : 1;
         stiffness = 30 / (sd * sd);
-        guess = variance > 0 ? covariance.subtract(along.outerProduct(along).scalarMultiply(1 / (variance + 1 / stiffness))) : surface.firstGuess();
+        guess = variance > 0
+                ? covariance.subtract(along.outerProduct(along).scalarMultiply(1 / (variance + 1 / stiffness)))
+                : surface.firstGuess();
     }
 
     private double stretched(double[] position) {
@@ -80,7 +82,8 @@ final class Profile {
 
     /** @param direction −1 for the lower end, 1 for the upper */
     double end(int direction) {
-        double bound = direction < 0 ? quantity.support().lower() : quantity.support().upper();
+        double bound =
+                direction < 0 ? quantity.support().lower() : quantity.support().upper();
         double origin = stretched(inside);
         double near = origin;
         double nearZ = Math.sqrt(Math.max(0, surface.deviance(best, inside)));
@@ -88,8 +91,13 @@ final class Profile {
             return Double.isNaN(origin) ? Double.NaN : bound;
         }
         double step = 1.03 * Math.max(0.3, Z - nearZ) * sd;
+        boolean closed =
+                Double.isFinite(quantity.support().upper() - quantity.support().lower());
+        boolean levelled = false;
         for (int i = 0; i < MOST_STEPS; i++) {
-            if (!unbounded && direction * near > ENDLESS && (i > 0 || nearZ < 0.1) && (Double.isFinite(quantity.support().upper()) || direction * (near - origin) > ENDLESS / 2)) {
+            if (!unbounded
+                    && direction * near > ENDLESS
+                    && (closed || (levelled && direction * (near - origin) > ENDLESS / 2))) {
                 return bound;
             }
             tried.put(near, nearZ);
@@ -102,7 +110,10 @@ final class Profile {
                 // Another parameter's bound keeps the quantity from going further.
                 return value(last);
             }
-            step = Math.min(unbounded ? 4 * step : Math.min(3, 2 * step + 0.1), farZ > nearZ ? step * (Z + 0.1 - farZ) / (farZ - nearZ) : Double.MAX_VALUE);
+            step = Math.min(
+                    unbounded ? 4 * step : Math.min(Math.max(3, Math.abs(far - origin) / 2), 2 * step + 0.1),
+                    farZ > nearZ ? step * (Z + 0.1 - farZ) / (farZ - nearZ) : Double.MAX_VALUE);
+            levelled = farZ < nearZ + 0.01;
             near = far;
             nearZ = farZ;
         }
@@ -112,9 +123,15 @@ final class Profile {
     private double between(double near, double far) {
         if (Math.abs(requireNonNull(tried.get(far)) - Z) > 0.004) {
             try {
-                new PegasusSolver(0, 1e-4 * sd, 0.004).solve(25, target -> Math.min(root(target), 4 * Z) - Z, Math.min(near, far), Math.max(near, far));
+                new PegasusSolver(0, 1e-4 * sd, 0.004)
+                        .solve(
+                                25,
+                                target -> Math.min(root(target), 4 * Z) - Z,
+                                Math.min(near, far),
+                                Math.max(near, far));
             } catch (MathIllegalStateException | MathIllegalArgumentException jump) {
-                // The profile leaps past the limit, where the values become impossible; the last point inside is the end.
+                // The profile leaps past the limit, where the values become impossible; the last point inside is the
+                // end.
                 return value(inside);
             }
         }

@@ -57,23 +57,37 @@ final class Search {
     void run(long seed, Workers workers, Runnable meanwhile) {
         Supplier<Surface> cheap = () -> new Surface(prior, rough.orElse(exact).get(), coordinates);
         starts = Math.min(60, 12 + 6 * coordinates.length);
-        List<Summit> found = workers.run(starts, start -> climbFrom(start, seed, cheap.get()), meanwhile).stream().flatMap(Optional::stream).toList();
+        List<Summit> found = workers.run(starts, start -> climbFrom(start, seed, cheap.get()), meanwhile).stream()
+                .flatMap(Optional::stream)
+                .toList();
         double top = found.stream().mapToDouble(Summit::height).max().orElse(0);
-        agreeing = (int) found.stream().filter(summit -> summit.height() > top - SAME).count();
+        agreeing = (int)
+                found.stream().filter(summit -> summit.height() > top - SAME).count();
         // A sample of the people can rank optima wrongly, so more of its optima get a look at everyone.
-        List<Summit> candidates = distinct(cheap.get(), found, rough.isPresent() ? 10 * Profile.LIMIT : 2 * Profile.LIMIT, MOST_POLISHED);
-        adopt(workers.run(candidates.size(), i -> polish(candidates.get(i).position(), candidates.get(i).covariance()), meanwhile).stream().flatMap(Optional::stream).toList());
+        List<Summit> candidates =
+                distinct(cheap.get(), found, rough.isPresent() ? 10 * Profile.LIMIT : 2 * Profile.LIMIT, MOST_POLISHED);
+        adopt(workers
+                .run(
+                        candidates.size(),
+                        i -> polish(
+                                candidates.get(i).position(), candidates.get(i).covariance()),
+                        meanwhile)
+                .stream()
+                .flatMap(Optional::stream)
+                .toList());
     }
 
     /** Goes on from a position that is better than the best so far. */
     void improve(double[] position) {
-        adopt(Stream.concat(optima.stream(), polish(position, surface().firstGuess()).stream()).toList());
+        adopt(Stream.concat(optima.stream(), polish(position, surface().firstGuess()).stream())
+                .toList());
     }
 
     private void adopt(List<Summit> polished) {
         Surface surface = surface();
         optima = distinct(surface, polished, Profile.LIMIT, 1 + MOST_RIVALS);
-        converged = !optima.isEmpty() && SecondOpinion.better(surface, optima.get(0)).isEmpty();
+        converged = !optima.isEmpty()
+                && SecondOpinion.better(surface, optima.get(0)).isEmpty();
     }
 
     /** The first start is the middle of the priors; in every third one, some values begin next to a bound. */
@@ -84,7 +98,10 @@ final class Search {
         for (double scale = start == 0 ? 0 : 1.5, tries = 0; tries < 40; scale *= 0.7, tries++) {
             double[] position = prior.centre();
             for (int i : coordinates) {
-                boolean atBound = start % 3 == 2 && tries == 0 && Double.isFinite(prior.support(prior.slot(i)).upper()) && random.nextBoolean();
+                boolean atBound = start % 3 == 2
+                        && tries == 0
+                        && Double.isFinite(prior.support(prior.slot(i)).upper())
+                        && random.nextBoolean();
                 position[i] += atBound ? random.nextInt(3) == 0 ? -5 : 8 : scale * spread[i] * random.nextDouble(-1, 1);
             }
             Optional<Summit> summit = surface.climb(surface, position, surface.firstGuess());
@@ -97,7 +114,8 @@ final class Search {
 
     private Optional<Summit> polish(double[] position, RealMatrix guess) {
         Surface surface = surface();
-        Optional<Summit> summit = surface.climb(surface, position, guess).or(() -> surface.climb(surface, prior.centre(), surface.firstGuess()));
+        Optional<Summit> summit = surface.climb(surface, position, guess)
+                .or(() -> surface.climb(surface, prior.centre(), surface.firstGuess()));
         for (int round = 0; round < 5; round++) {
             Optional<double[]> better = summit.flatMap(found -> SecondOpinion.better(surface, found));
             if (better.isEmpty()) {
@@ -111,9 +129,13 @@ final class Search {
     /** The best ones that lie within a deviance of the top, and have a valley between them and all before. */
     private static List<Summit> distinct(Surface surface, List<Summit> found, double deviance, int most) {
         var kept = new ArrayList<Summit>();
-        for (Summit summit : found.stream().sorted(Comparator.comparingDouble(each -> -each.height())).toList()) {
-            if (kept.isEmpty() || (kept.size() < most && kept.stream().allMatch(other -> valleyBetween(surface, summit, other))
-                    && surface.deviance(kept.get(0).position(), summit.position()) < deviance)) {
+        for (Summit summit : found.stream()
+                .sorted(Comparator.comparingDouble(each -> -each.height()))
+                .toList()) {
+            if (kept.isEmpty()
+                    || (kept.size() < most
+                            && kept.stream().allMatch(other -> valleyBetween(surface, summit, other))
+                            && surface.deviance(kept.get(0).position(), summit.position()) < deviance)) {
                 kept.add(summit);
             }
         }
@@ -123,7 +145,10 @@ final class Search {
     private static boolean valleyBetween(Surface surface, Summit lower, Summit higher) {
         RealVector from = new ArrayRealVector(lower.position());
         RealVector to = new ArrayRealVector(higher.position());
-        return from.getLInfDistance(to) > 0.05 && DoubleStream.of(0.03, 0.1, 0.25, 0.5, 0.75, 0.9)
-                .anyMatch(share -> !(surface.logDensity(from.combine(1 - share, share, to).toArray()) > lower.height() - SAME));
+        return from.getLInfDistance(to) > 0.05
+                && DoubleStream.of(0.03, 0.1, 0.25, 0.5, 0.75, 0.9)
+                        .anyMatch(share -> !(surface.logDensity(
+                                        from.combine(1 - share, share, to).toArray())
+                                > lower.height() - SAME));
     }
 }

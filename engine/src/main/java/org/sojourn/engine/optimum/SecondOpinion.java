@@ -42,16 +42,26 @@ final class SecondOpinion {
         RealMatrix covariance = claimed.covariance();
         // Steps of one standard deviation along the gradient keep the line search in proportion.
         Preconditioner unitSteps = (point, gradient) -> {
-            double[] scaled = IntStream.range(0, gradient.length).mapToDouble(i -> gradient[i] * Math.min(1, Math.abs(covariance.getEntry(i, i)))).toArray();
-            return MathArrays.scale(1 / Math.sqrt(Math.abs(MathArrays.linearCombination(scaled, gradient)) + 1e-300), scaled);
+            double[] scaled = IntStream.range(0, gradient.length)
+                    .mapToDouble(i -> gradient[i] * Math.min(1, Math.abs(covariance.getEntry(i, i))))
+                    .toArray();
+            return MathArrays.scale(
+                    1 / Math.sqrt(Math.abs(MathArrays.linearCombination(scaled, gradient)) + 1e-300), scaled);
         };
         var optimiser = new NonLinearConjugateGradientOptimizer(
                 NonLinearConjugateGradientOptimizer.Formula.POLAK_RIBIERE,
                 (iteration, before, after) -> iteration > 3 || Math.abs(after.getValue() - before.getValue()) < 1e-6,
-                1e-2, 1e-2, 0.05, unitSteps);
+                1e-2,
+                1e-2,
+                0.05,
+                unitSteps);
         try {
-            optimiser.optimize(new MaxEval(MOST_EVALUATIONS), GoalType.MINIMIZE, new InitialGuess(claimed.position()),
-                    new ObjectiveFunction(position -> -value(position)), new ObjectiveFunctionGradient(this::downhill));
+            optimiser.optimize(
+                    new MaxEval(MOST_EVALUATIONS),
+                    GoalType.MINIMIZE,
+                    new InitialGuess(claimed.position()),
+                    new ObjectiveFunction(position -> -value(position)),
+                    new ObjectiveFunctionGradient(this::downhill));
         } catch (MaxCountExceededException outOfSteps) {
             // The best point seen so far is its answer.
         }
@@ -70,6 +80,8 @@ final class SecondOpinion {
     private double[] downhill(double[] position) {
         double[] gradient = new double[position.length];
         surface.logDensity(position, gradient);
-        return Arrays.stream(gradient).map(slope -> Double.isFinite(slope) ? -slope : 0).toArray();
+        return Arrays.stream(gradient)
+                .map(slope -> Double.isFinite(slope) ? -slope : 0)
+                .toArray();
     }
 }

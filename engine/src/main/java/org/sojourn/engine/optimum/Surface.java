@@ -64,7 +64,9 @@ final class Surface implements Target {
     }
 
     RealMatrix firstGuess() {
-        return MatrixUtils.createRealDiagonalMatrix(Arrays.stream(prior.spread()).map(spread -> spread * spread / 16).toArray());
+        return MatrixUtils.createRealDiagonalMatrix(Arrays.stream(prior.spread())
+                .map(spread -> spread * spread / 16)
+                .toArray());
     }
 
     /** Climbs this surface or one made from it, and does not stop at a bound that it would gain by leaving. */

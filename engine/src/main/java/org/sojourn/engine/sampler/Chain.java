@@ -53,9 +53,10 @@ final class Chain {
     }
 
     /** A warm-up must follow. */
-    void dropGuide() {
-        guide = target;
-        point = new Point(target, point.position);
+    void follow(Target wanted) {
+        var guided = new Point(wanted, point.position);
+        guide = guided.isPossible() ? wanted : target;
+        point = guided.isPossible() ? guided : new Point(target, point.position);
     }
 
     /** Drops all draws, and tunes: the step size alone, then the metric in windows that double, then the step size. */

@@ -17,7 +17,7 @@ import org.apache.commons.numbers.gamma.InverseErfc;
  */
 public record Convergence(double rhat, double essBulk, double essTail) {
     public static final double RHAT_LIMIT = 1.01;
-public static final Convergence UNKNOWN = new Convergence(Double.NaN, Double.NaN, Double.NaN);
+    public static final Convergence UNKNOWN = new Convergence(Double.NaN, Double.NaN, Double.NaN);
 
     /** @param draws one quantity, chain after chain */
     public static Convergence of(double[] draws, int chains) {

@@ -45,10 +45,11 @@ public final class Draws {
         return new Draws(chains, Arrays.stream(rows).map(derive).toList());
     }
 
-
-/** At most so many rows, spread evenly over the chains. */
-public List<double[]> thinned(int most) {
- int count = Math.min(most, rows.length);
- return IntStream.range(0, count).mapToObj(i -> row((int) ((long) i * rows.length / count))).toList();
-}
+    /** At most so many rows, spread evenly over the chains. */
+    public List<double[]> thinned(int most) {
+        int count = Math.min(most, rows.length);
+        return IntStream.range(0, count)
+                .mapToObj(i -> row((int) ((long) i * rows.length / count)))
+                .toList();
+    }
 }

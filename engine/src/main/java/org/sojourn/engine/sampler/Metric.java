@@ -58,6 +58,10 @@ final class Metric {
         return root.getColumn(column);
     }
 
+    RealMatrix root() {
+        return root.copy();
+    }
+
     RealMatrix inverseRoot() {
         return new LUDecomposition(root, 0).getSolver().getInverse();
     }

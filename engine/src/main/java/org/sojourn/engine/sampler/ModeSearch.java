@@ -10,21 +10,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Climbs to a mode by BFGS on exact gradients, and measures the curvature there. Commons Math has no quasi-Newton
- * method. 
+ * method.
  */
 final class ModeSearch {
     private static final int MOST_ITERATIONS = 500;
-    
 
     /** On the unbounded scale a longer step multiplies a rate by more than e², far into the unknown. */
     private static final double LONGEST_STEP = 2;
 
     private final Target target;
     private final Runnable onIteration;
-    private final double smallestGain; private Point point;
+    private final double smallestGain;
+    private Point point;
     private RealMatrix covariance;
 
-    ModeSearch(Target target, Point start, RealMatrix guess, double smallestGain, Runnable onIteration) { this.target = target; this.smallestGain = smallestGain;
+    ModeSearch(Target target, Point start, RealMatrix guess, double smallestGain, Runnable onIteration) {
+        this.target = target;
+        this.smallestGain = smallestGain;
         this.onIteration = onIteration;
         point = start;
         covariance = guess;
@@ -35,9 +37,11 @@ final class ModeSearch {
         return point;
     }
 
-    RealMatrix covariance() { return covariance; }
+    RealMatrix covariance() {
+        return covariance;
+    }
 
-private void climb() {
+    private void climb() {
         int calm = 0;
         for (int i = 0; i < MOST_ITERATIONS && calm < 3; i++) {
             onIteration.run();
@@ -53,28 +57,34 @@ private void climb() {
         }
     }
 
-private @Nullable Point lineSearch(double[] direction) {
-double slope = Vectors.dot(direction, point.gradient);
-double longest = LONGEST_STEP / new ArrayRealVector(direction).getLInfNorm();
-double length = Math.min(1, longest);
-for (int halvings = 0; halvings < 60 && slope * length > 1e-3 * smallestGain; halvings++, length /= 2) {
- var next = new Point(target, Vectors.plus(point.position, length, direction));
- if (next.logDensity >= point.logDensity + 1e-4 * length * slope) { return halvings > 0 ? next : further(next, direction, length, longest); }
-}
-return null;
-}
+    private @Nullable Point lineSearch(double[] direction) {
+        double slope = Vectors.dot(direction, point.gradient);
+        double longest = LONGEST_STEP / new ArrayRealVector(direction).getLInfNorm();
+        double length = Math.min(1, longest);
+        for (int halvings = 0; halvings < 60 && slope * length > 1e-3 * smallestGain; halvings++, length /= 2) {
+            var next = new Point(target, Vectors.plus(point.position, length, direction));
+            if (next.logDensity >= point.logDensity + 1e-4 * length * slope) {
+                return halvings > 0 ? next : further(next, direction, length, longest);
+            }
+        }
+        return null;
+    }
 
-/** Where the slope has hardly eased, the step was too timid, and would teach nothing about the curvature. */
-private Point further(Point first, double[] direction, double length, double longest) {
-Point reached = first;
-double steep = 0.9 * Vectors.dot(direction, point.gradient);
-for (double longer = 4 * length; longer < longest && Vectors.dot(direction, reached.gradient) > steep; longer *= 4) {
- var next = new Point(target, Vectors.plus(point.position, longer, direction));
- if (!(next.logDensity > reached.logDensity)) { break; }
- reached = next;
-}
-return reached;
-}
+    /** Where the slope has hardly eased, the step was too timid, and would teach nothing about the curvature. */
+    private Point further(Point first, double[] direction, double length, double longest) {
+        Point reached = first;
+        double steep = 0.9 * Vectors.dot(direction, point.gradient);
+        for (double longer = 4 * length;
+                longer < longest && Vectors.dot(direction, reached.gradient) > steep;
+                longer *= 4) {
+            var next = new Point(target, Vectors.plus(point.position, longer, direction));
+            if (!(next.logDensity > reached.logDensity)) {
+                break;
+            }
+            reached = next;
+        }
+        return reached;
+    }
 
     private void update(RealVector moved, RealVector fell) {
         double along = moved.dotProduct(fell);

@@ -7,6 +7,6 @@ import java.util.function.Supplier;
  * What to sample.
  *
  * @param target makes an instance for each thread
- * @param rough a much cheaper density of about the same shape, which speeds sampling up and never biases it
+ *
  */
-public record Problem(Supplier<Target> target, Optional<Supplier<Target>> rough, Box box) {}
+public record Problem(Supplier<Target> target, Optional<Guide> guide, Box box) {}

@@ -43,7 +43,7 @@ public final class Sampler {
      * @param draws what the target reports of each draw
      * @param positions each draw's coordinates, followed by its log density
      * @param saturations the draws whose trajectory was cut off at its greatest length
-     * @param accepted the share of a guide's proposals that the target took; NaN if there was no guide
+     * @param accepted the share of a guide's proposals that the target took, in the chain where it is lowest; NaN if there was no guide
      */
     public record Run(
             Draws draws,
@@ -62,6 +62,7 @@ public final class Sampler {
     private final Box box;
     private final List<Target> targets;
     private final Optional<List<Target>> roughs;
+    private Optional<Guide> guide;
     private final List<UniformRandomProvider> randoms;
     private final AtomicLong iterations = new AtomicLong();
 
@@ -71,8 +72,8 @@ public final class Sampler {
         this.workers = workers;
         box = problem.box();
         targets = Stream.generate(problem.target()).limit(CHAINS).toList();
-        roughs = problem.rough()
-                .map(rough -> Stream.generate(rough).limit(CHAINS).toList());
+        guide = problem.guide();
+        roughs = guide.map(first -> Stream.generate(first::rough).limit(CHAINS).toList());
         UniformRandomProvider seeds = RandomSource.SPLIT_MIX_64.create(settings.seed());
         randoms = seeds.longs(CHAINS)
                 .<UniformRandomProvider>mapToObj(seed -> RandomSource.XO_SHI_RO_256_PP.create(seed))
@@ -83,22 +84,23 @@ public final class Sampler {
     public static Optional<Run> run(Problem problem, Settings settings, Consumer<String> progress) {
         try (var workers = new Workers()) {
             var sampler = new Sampler(problem, settings, progress, workers);
-            return sampler.start().map(sampler::sample);
+            return sampler.search();
         }
     }
 
-    private Optional<List<Chain>> start() {
+    private Optional<Run> search() {
         List<Optional<Starts.Peak>> peaks = workers.run(CHAINS, this::peak, () -> progress.accept("finding the mode"));
         List<Starts.Peak> found = peaks.stream().flatMap(Optional::stream).toList();
-        return found.isEmpty() ? Optional.empty() : Optional.of(chains(peaks, new Peaks(found)));
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        var distinct = new Peaks(found);
+        return Optional.of(sample(chains(peaks, distinct), distinct.best()));
     }
 
     private List<Chain> chains(List<Optional<Starts.Peak>> own, Peaks peaks) {
         double stepSize = settings.start().map(Tuning::stepSize).orElse(0.5);
-        List<Target> guides = roughs.map(all -> all.stream()
-                        .map(new Surrogate(targets.get(0), all.get(0), peaks.best(), this::count)::over)
-                        .toList())
-                .orElse(targets);
+        List<Target> guides = guides(peaks.best());
         return IntStream.range(0, CHAINS)
                 .mapToObj(c -> new Chain(
                         targets.get(c),
@@ -108,6 +110,14 @@ public final class Sampler {
                         randoms.get(c),
                         this::count))
                 .toList();
+    }
+
+    private List<Target> guides(Starts.Peak peak) {
+        return guide.map(current -> Stream.generate(current.correctedAt(
+                                peak.mode().position, peak.metric().root(), workers))
+                        .limit(CHAINS)
+                        .toList())
+                .orElse(targets);
     }
 
     /** The first chain always searches afresh: new data may have raised a mode that the earlier run did not have. */
@@ -129,7 +139,7 @@ public final class Sampler {
         iterations.incrementAndGet();
     }
 
-    private Run sample(List<Chain> chains) {
+    private Run sample(List<Chain> chains, Starts.Peak peak) {
         int attempt = 0;
         while (true) {
             double acceptance = ACCEPTANCES[attempt];
@@ -140,11 +150,13 @@ public final class Sampler {
                     warmUp,
                     chain -> chain.warmUp(warmUp, acceptance));
             Run run = sampleUntilSettled(chains, acceptance);
-            if (run.divergences() > 0 && attempt < ACCEPTANCES.length - 1) {
+            if (run.divergences() > 0 && attempt < ACCEPTANCES.length - 1 && !(run.accepted() < LEAST_ACCEPTED)) {
                 attempt++;
             } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
-                // The guide may be to blame, so the target itself has the last word.
-                chains.forEach(Chain::dropGuide);
+                // The guide may be to blame, so a closer one takes over, and the target itself has the last word.
+                guide = guide.flatMap(Guide::closer);
+                List<Target> guides = guides(peak);
+                IntStream.range(0, CHAINS).forEach(c -> chains.get(c).follow(guides.get(c)));
             } else {
                 return run;
             }
@@ -201,7 +213,8 @@ public final class Sampler {
         var positions = new Draws(
                 CHAINS, chains.stream().flatMap(chain -> chain.draws().stream()).toList());
         Draws draws = positions.map(row -> targets.get(0).report(Arrays.copyOf(row, row.length - 1)));
-        double refused = chains.stream().mapToInt(Chain::refusals).sum();
+        double refused =
+                CHAINS * chains.stream().mapToDouble(Chain::refusals).max().orElseThrow();
         return new Run(
                 draws,
                 positions,

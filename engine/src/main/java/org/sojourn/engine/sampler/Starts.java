@@ -15,9 +15,9 @@ final class Starts {
     private static final double DEEPEST_START = 20;
 
     /** The mode only starts the chains, so a rough one costs time and never correctness. */
-private static final double SMALLEST_GAIN = 1e-5;
+    private static final double SMALLEST_GAIN = 1e-5;
 
-record Peak(Point mode, Metric metric) {}
+    record Peak(Point mode, Metric metric) {}
 
     private Starts() {}
 

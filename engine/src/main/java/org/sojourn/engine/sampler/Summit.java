@@ -22,9 +22,12 @@ public final class Summit {
     }
 
     /** Another position of about the same height and curvature. */
-public Summit movedTo(Target target, double[] position) { var moved = new Point(target, position); return moved.isPossible() ? new Summit(moved, covariance) : this; }
+    public Summit movedTo(Target target, double[] position) {
+        var moved = new Point(target, position);
+        return moved.isPossible() ? new Summit(moved, covariance) : this;
+    }
 
-public double[] position() {
+    public double[] position() {
         return point.position.clone();
     }
 

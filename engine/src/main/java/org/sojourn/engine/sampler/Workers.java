@@ -39,17 +39,26 @@ public final class Workers implements AutoCloseable {
     }
 
     /** Applies a function to each item, in order. Each core gets its own instance of the function. */
-public <A, B> List<B> map(List<A> items, Supplier<Function<A, B>> function, Runnable meanwhile) {
- int jobs = Math.min(items.size(), Runtime.getRuntime().availableProcessors());
- return run(jobs, job -> {
-   Function<A, B> own = function.get();
-   var results = new ArrayList<B>();
-   for (A item : items.subList(job * items.size() / jobs, (job + 1) * items.size() / jobs)) { stopIfCancelled(); results.add(own.apply(item)); }
-   return results;
- }, meanwhile).stream().flatMap(List::stream).toList();
-}
+    public <A, B> List<B> map(List<A> items, Supplier<Function<A, B>> function, Runnable meanwhile) {
+        int jobs = Math.min(items.size(), Runtime.getRuntime().availableProcessors());
+        return run(
+                        jobs,
+                        job -> {
+                            Function<A, B> own = function.get();
+                            var results = new ArrayList<B>();
+                            for (A item : items.subList(job * items.size() / jobs, (job + 1) * items.size() / jobs)) {
+                                stopIfCancelled();
+                                results.add(own.apply(item));
+                            }
+                            return results;
+                        },
+                        meanwhile)
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
 
-private static <T> T result(Future<T> future, Runnable meanwhile) {
+    private static <T> T result(Future<T> future, Runnable meanwhile) {
         while (true) {
             try {
                 return future.get(500, TimeUnit.MILLISECONDS);

@@ -20,12 +20,14 @@ class BayesianFitTest {
     private static final Dataset COUNTS = Examples.counts(
             new CountGroup(60, Map.of(), List.of(Examples.row(9000, 150, 2, 70), Examples.row(8000, 95, 2, 55))));
 
-private static Fit fit(Model model, Dataset data, long seed) { return Fit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {}); }
+    private static Fit fit(Model model, Dataset data, long seed) {
+        return Fit.run(model, data, FitOptions.withSeed(seed).withEss(400), stage -> {});
+    }
 
     @Test
     void theSameSeedGivesTheSameDraws() {
         Dataset people = Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 6000, 1);
-        assertThat(new Likelihood(MODEL, people).rough()).isPresent();
+        assertThat(new Likelihood(MODEL, people).rough(1)).isPresent();
         for (Dataset data : List.of(COUNTS, people)) {
             double[] draws = fit(MODEL, data, 7).draws().orElseThrow().column(1);
             assertThat(fit(MODEL, data, 7).draws().orElseThrow().column(1)).isEqualTo(draws);
@@ -36,8 +38,8 @@ private static Fit fit(Model model, Dataset data, long seed) { return Fit.run(mo
 
     @Test
     void recoversTheTruthOfALargeSimulatedProgramme() {
-        Result result =
-                fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1).result();
+        Result result = fit(MODEL, Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100_000, 1), 1)
+                .result();
         assertThat(result.sound()).isTrue();
         Map.of("onset", 0.01, "progression", 0.4, "sensitivity", 0.8).forEach((name, truth) -> {
             Summary found = result.parameters().get(name);
@@ -53,22 +55,20 @@ private static Fit fit(Model model, Dataset data, long seed) { return Fit.run(mo
                 .map(rate -> 1 / rate)
                 .average()
                 .orElseThrow();
-        assertThat(posterior.result().estimands().get("mst").estimate())
-                .isCloseTo(mean, within(1e-10));
+        assertThat(posterior.result().estimands().get("mst").estimate()).isCloseTo(mean, within(1e-10));
     }
 
     @Test
     void aWarmStartReachesTheSamePosterior() {
         Fit cold = Fit.run(MODEL, COUNTS, FitOptions.withSeed(1), stage -> {});
         Optional<Tuning> stored = Tuning.restore(
-                cold.end().orElseThrow().position(), cold.end().orElseThrow().covariance(), cold.end().orElseThrow().stepSize());
+                cold.end().orElseThrow().position(),
+                cold.end().orElseThrow().covariance(),
+                cold.end().orElseThrow().stepSize());
         assertThat(stored).isPresent();
         Fit warm = Fit.run(MODEL, COUNTS, FitOptions.withSeed(2).startingFrom(stored), stage -> {});
         Summary before = cold.result().parameters().get("progression");
-        assertThat(warm.result()
-                        .parameters()
-                        .get("progression")
-                        .estimate())
+        assertThat(warm.result().parameters().get("progression").estimate())
                 .isCloseTo(before.estimate(), within(4 * before.sd() * Math.sqrt(2.0 / 1000)));
     }
 

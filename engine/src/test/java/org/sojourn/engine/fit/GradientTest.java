@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -17,6 +19,8 @@ import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Target;
+import org.sojourn.engine.sampler.Workers;
 
 /** The whole gradient that the sampler sees: transforms, priors, rates, matrices and the pass over people. */
 class GradientTest {
@@ -40,7 +44,8 @@ class GradientTest {
     @MethodSource("cases")
     void matchesFiniteDifferences(Model model, Dataset data) {
         var prior = new JointPrior(model.parameters());
-        var target = new PosteriorTarget(model.parameters(), prior, new Likelihood(model, data));
+        var target =
+                new PosteriorTarget(model.parameters(), prior, PosteriorTarget.overValues(new Likelihood(model, data)));
         var random = new Random(5);
         double[] position = Arrays.stream(prior.centre())
                 .map(x -> x + 0.2 * random.nextGaussian())
@@ -56,6 +61,37 @@ class GradientTest {
             assertThat(gradient[i])
                     .as("coordinate %d", i)
                     .isCloseTo(difference, within(1e-4 + 1e-6 * Math.abs(difference)));
+        }
+    }
+
+    @Test
+    void theSurrogatesGradientIsRightNearAndFar() {
+        Target skewed = (x, gradient) -> {
+            gradient[0] = 2 - Math.exp(x[0]);
+            return 2 * x[0] - Math.exp(x[0]);
+        };
+        Target flat = (x, gradient) -> {
+            gradient[0] = 0;
+            return 0;
+        };
+        try (var workers = new Workers()) {
+            Target surrogate = new Surrogate(
+                            () -> skewed,
+                            () -> flat,
+                            new double[] {0.3},
+                            MatrixUtils.createRealDiagonalMatrix(new double[] {0.7}),
+                            workers)
+                    .over(flat);
+            for (double x : new double[] {0.3, 2, -15, 40}) {
+                double[] gradient = new double[1];
+                surrogate.logDensity(new double[] {x}, gradient);
+                assertThat(gradient[0])
+                        .isCloseTo(
+                                (surrogate.logDensity(new double[] {x + 1e-5})
+                                                - surrogate.logDensity(new double[] {x - 1e-5}))
+                                        / 2e-5,
+                                within(1e-6));
+            }
         }
     }
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
@@ -22,7 +24,7 @@ class SamplerTest {
         double[] spreads = new double[size];
         Arrays.fill(spreads, spread);
         return Sampler.run(
-                        new Problem(() -> target, rough.map(each -> () -> each), new Box(new double[size], spreads)),
+                        new Problem(() -> target, rough.map(Fixed::new), new Box(new double[size], spreads)),
                         new Sampler.Settings(1, 4000, 2000, 400, 2000, Optional.empty()),
                         stage -> {})
                 .orElseThrow();
@@ -89,8 +91,8 @@ class SamplerTest {
     @Test
     void aGuideOfTheWrongShapeBiasesNothing() {
         Target normal = (x, gradient) -> {
-            gradient[0] = 3 - x[0];
-            return -(x[0] - 3) * (x[0] - 3) / 2;
+            gradient[0] = 8 * (2.35 - x[0]);
+            return -4 * (x[0] - 2.35) * (x[0] - 2.35);
         };
         Target mildlySkewed = (x, gradient) -> {
             gradient[0] = 10 - Math.exp(x[0]);
@@ -98,7 +100,7 @@ class SamplerTest {
         };
         Sampler.Run run = run(1, mildlySkewed, Optional.of(normal), 2);
         assertThat(run.accepted()).isStrictlyBetween(0.5, 0.99);
-        // The guide alone would give log 10, which is over ten standard errors away.
+        // The guide alone would give 2.35, which is over ten standard errors away.
         assertMean(run, x -> x[0], 2.2517525891);
     }
 
@@ -126,19 +128,15 @@ class SamplerTest {
                 .isCloseTo(0.2, within(0.012));
     }
 
-    @Test
-    void theSurrogatesGradientIsRightNearAndFar() {
-        Target flat = (x, gradient) -> {
-            gradient[0] = 0;
-            return 0;
-        };
-        var peak = new Starts.Peak(new Point(SKEWED, new double[] {0.3}), Metric.diagonal(new double[] {0.7}));
-        Target surrogate = new Surrogate(SKEWED, flat, peak, () -> {}).over(flat);
-        for (double x : new double[] {0.3, 2, -15, 40}) {
-            double difference =
-                    (surrogate.logDensity(new double[] {x + 1e-5}) - surrogate.logDensity(new double[] {x - 1e-5}))
-                            / 2e-5;
-            assertThat(new Point(surrogate, new double[] {x}).gradient[0]).isCloseTo(difference, within(1e-6));
+    private record Fixed(Target rough) implements Guide {
+        @Override
+        public Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers) {
+            return () -> rough;
+        }
+
+        @Override
+        public Optional<Guide> closer() {
+            return Optional.empty();
         }
     }
 }

@@ -1,0 +1,21 @@
+package org.sojourn.engine.sampler;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/** A much cheaper density of about the target's shape, which speeds sampling up and never biases it. */
+public interface Guide {
+    /** An instance for one thread, good enough to find the way to the modes. */
+    Target rough();
+
+    /**
+     * Makes instances that agree closely with the target around a mode.
+     *
+     * @param axes in its columns, a standard deviation along each of the target's axes
+     */
+    Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers);
+
+    /** A dearer guide, for when this one is not close enough. */
+    Optional<Guide> closer();
+}

@@ -1,0 +1,84 @@
+package org.sojourn.engine.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sojourn.engine.Examples;
+import org.sojourn.engine.check.Agreement;
+import org.sojourn.engine.history.Dataset;
+import org.sojourn.engine.input.Json;
+import org.sojourn.engine.likelihood.Evidence;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Workers;
+
+class ChecksTest {
+    private static final Model MODEL = Examples.model(Examples.THREE_STATE);
+    private static final Model PERFECT_TEST = Examples.model(Examples.THREE_STATE.replace("beta(5, 2)", "0.999"));
+    private static final Dataset POOR_TEST =
+            Examples.counts(Examples.trial(MODEL, new double[] {0.02, 0.25, 0.5}, 60, Map.of(), 20_000, 1));
+
+    private static Fit fit(Model model, Dataset data) {
+        return Fit.run(model, data, FitOptions.withSeed(1).withEss(400), stage -> {});
+    }
+
+    /** Shen et al. 2017 report 0.381, from cells that they do not list in full. */
+    @Test
+    void theNlstModelFitsItsCounts() {
+        Result result = fit(Examples.bundled("nlst-xray"), Examples.NLST).result();
+        assertThat(Json.toDouble(result.checks().get("posterior_predictive_p"))).isCloseTo(0.381, within(0.1));
+        assertThat(result.warnings()).noneMatch(warning -> warning.contains("does not reproduce"));
+    }
+
+    @Test
+    void aWrongModelIsCaughtAndRanksLast() {
+        Fit wrong = fit(PERFECT_TEST, POOR_TEST);
+        assertThat(wrong.result().warnings()).anyMatch(warning -> warning.contains("does not reproduce"));
+        List<Comparison.Standing> standings =
+                Comparison.of(List.of(wrong, fit(MODEL, POOR_TEST)), POOR_TEST, stage -> {});
+        assertThat(standings.get(0).model()).isEqualTo(1);
+        assertThat(standings.get(0).effective()).isCloseTo(3, within(0.7));
+        assertThat(standings.get(1).difference())
+                .isLessThan(-4 * standings.get(1).differenceSe());
+    }
+
+    @Test
+    void aParameterThatTheDataCannotSeeIsLeftToThePrior() {
+        Model blind = Examples.model(
+                Examples.THREE_STATE.replace("preclinical: onset", "preclinical: onset * (1 + 1e-6 * hidden_share)")
+                        + "  hidden_share: beta(1, 1)\n");
+        assertThat(fit(blind, POOR_TEST).result().warnings())
+                .contains("The data say little about the hidden share (`hidden_share`), and the prior decides it.");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tangled", "florence-five-state"})
+    void atTheTruthPeopleHaveTheFindingsThatAreExpected(String name) {
+        Model model = name.equals("tangled") ? Examples.model(Examples.TANGLED) : Examples.bundled(name);
+        double[] truth = name.equals("tangled")
+                ? Examples.TANGLED_VALUES
+                : new double[] {0.02, 0.02, 0.3, 0.3, 0.2, 0.2, 0.8, 0.8, 0.7, 0.7};
+        var evidence = new Evidence(model, Examples.cohort(model, truth, 20_000, 1));
+        try (var workers = new Workers()) {
+            assertThat(new Agreement(evidence, truth, List.of(), workers, () -> {}).classicalP(0))
+                    .isGreaterThan(0.001);
+            assertThat(new Agreement(evidence, MathArrays.scale(0.85, truth), List.of(), workers, () -> {})
+                            .classicalP(0))
+                    .isLessThan(0.001);
+        }
+    }
+
+    @Test
+    void modelsWithOtherFollowUpLimitsAreNotCompared() {
+        Model limited = Examples.model(Examples.THREE_STATE + "follow-up: {max-gap-years: 3}\n");
+        Dataset people = Examples.cohort(MODEL, new double[] {0.01, 0.4, 0.8}, 100, 1);
+        assertThatThrownBy(() -> Comparison.requireComparable(List.of(MODEL, limited), people))
+                .hasMessageContaining("follow-up");
+    }
+}
