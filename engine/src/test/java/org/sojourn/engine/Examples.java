@@ -3,20 +3,17 @@ package org.sojourn.engine;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.simple.RandomSource;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.history.Ending;
 import org.sojourn.engine.history.History;
-import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.input.Place;
-import org.sojourn.engine.markov.MarkovCourse;
 import org.sojourn.engine.model.BundledModels;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.path.Course;
+import org.sojourn.engine.simulation.Counting;
 import org.sojourn.engine.simulation.Design;
 import org.sojourn.engine.simulation.Simulator;
 
@@ -120,32 +117,15 @@ public final class Examples {
     /** The counts of simulated people who enter at one age, and have four yearly screens and a year's follow-up. */
     public static CountGroup trial(
             Model model, double[] values, int age, Map<String, String> covariates, int people, long seed) {
-        var plan = new History(
-                "",
-                covariates,
-                age,
-                IntStream.range(0, 4)
-                        .mapToObj(year -> new Screen(age + year, "", Screen.NONE))
-                        .toList(),
-                new Ending.Censored(age + 4));
-        var course = new MarkovCourse(model, values);
+        History plan = Counting.plan(age, covariates, 1, 4);
+        Course course = Simulator.course(model, values);
         var random = RandomSource.XO_SHI_RO_256_PP.create(seed);
-        List<History> histories =
-                Stream.generate(() -> course.follow(plan, random)).limit(people).toList();
-        BiFunction<Integer, Class<?>, Long> ended = (round, how) -> histories.stream()
-                .filter(each -> each.screens().size() == round && how.isInstance(each.ending()))
-                .count();
-        return new CountGroup(
-                age,
-                covariates,
-                IntStream.rangeClosed(1, 4)
-                        .mapToObj(round -> row(
-                                histories.stream()
-                                        .filter(each -> each.screens().size() >= round)
-                                        .count(),
-                                ended.apply(round, Ending.Detected.class),
-                                1,
-                                ended.apply(round, Ending.Clinical.class)))
-                        .toList());
+        return Counting.count(
+                model.family(),
+                Stream.generate(() -> course.follow(plan, random).history())
+                        .limit(people)
+                        .toList(),
+                1,
+                4);
     }
 }

@@ -70,7 +70,7 @@ final class Deriver implements AutoCloseable {
             return failed(fit, "some of its draws are gone from the broker");
         }
         try {
-            Model model = Model.parse("model", fit.getAnalysis().getModelText());
+            Model model = Records.model(fit, stored);
             var whole = new Fit(
                     model,
                     Result.fromJson(Records.object(manifest.getFigures())),

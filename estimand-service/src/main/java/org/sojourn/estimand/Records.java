@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.fit.Summary;
+import org.sojourn.engine.model.Model;
 import org.sojourn.engine.sampler.Convergence;
 import org.sojourn.engine.sampler.Draws;
 import org.sojourn.schemas.Cluster;
@@ -33,6 +34,11 @@ final class Records {
         return Optional.ofNullable(draws)
                 .flatMap(stored ->
                         DrawStore.read(cluster, fit, stored).map(rows -> new Draws(stored.getChains(), rows)));
+    }
+
+    static Model model(FitInfo fit, @Nullable DrawsRef draws) {
+        return Model.parse("model", fit.getAnalysis().getModelText())
+                .withGroupsNamedIn(draws == null ? List.of() : draws.getNames());
     }
 
     static ResultRecord record(Result result) {

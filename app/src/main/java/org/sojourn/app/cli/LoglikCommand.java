@@ -2,11 +2,15 @@ package org.sojourn.app.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.sojourn.engine.fit.Quadrature;
 import org.sojourn.engine.history.Dataset;
-import org.sojourn.engine.likelihood.Likelihood;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.likelihood.Evidence;
 import org.sojourn.engine.model.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,16 +43,19 @@ final class LoglikCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Model loaded = model.load();
-        double[] values = UserFiles.values(loaded, at);
+        Model plain = model.load();
+        Map<String, Double> given = UserFiles.values(plain, at);
+        Model loaded = plain.withGroupsNamedIn(given.keySet());
+        double[] values = loaded.parameters().values(given, Place.of(at.toString()));
         Dataset data = LocalFeed.read(feed, link, terminal).dataset();
         data.requirePeople();
-        double logLikelihood = new Likelihood(loaded, data).evaluator().logLikelihoodOrExplain(values);
+        var warnings = new ArrayList<>(data.warnings());
+        double logLikelihood = Quadrature.logLikelihood(new Evidence(loaded, data), values, warnings::add);
         var result = new LinkedHashMap<String, Object>();
         result.put("model", loaded.name());
         result.put("people", data.people());
         result.put("log_likelihood", logLikelihood);
-        result.put("warnings", data.warnings());
+        result.put("warnings", warnings);
         terminal.out()
                 .print(
                         json
@@ -59,7 +66,7 @@ final class LoglikCommand implements Callable<Integer> {
                                         logLikelihood,
                                         loaded.name(),
                                         data.people()));
-        data.warnings().forEach(terminal::warn);
+        warnings.forEach(terminal::warn);
         return 0;
     }
 }

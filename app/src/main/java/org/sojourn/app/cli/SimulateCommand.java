@@ -1,12 +1,26 @@
 package org.sojourn.app.cli;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.simple.RandomSource;
+import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.model.GroupCovariance;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.Parameters;
+import org.sojourn.engine.model.RandomEffects;
+import org.sojourn.engine.model.Split;
 import org.sojourn.engine.simulation.Design;
 import org.sojourn.engine.simulation.Simulator;
 import org.sojourn.feeds.link.Rules;
@@ -43,6 +57,17 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same feed.")
     private long seed = 1;
 
+    @Option(
+            names = "--groups",
+            paramLabel = "N",
+            description = "The groups of random effects by a covariate, unless the values name them.")
+    private int groups = 10;
+
+    @Option(
+            names = "--counts",
+            description = "Print a count table instead: whole entry ages, and everyone keeps to the schedule.")
+    private boolean counts;
+
     @Mixin
     private final DesignOptions programme = new DesignOptions();
 
@@ -51,18 +76,27 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        if (people < 1) {
-            throw new InputException("--people must be at least 1");
+        if (people < 1 || groups < 1) {
+            throw new InputException("--people and --groups must be at least 1");
         }
-        Model loaded = model.load();
+        Model plain = model.load();
         Design design = programme.design();
-        var simulator = new Simulator(loaded, UserFiles.values(loaded, at), design, seed);
+        Map<String, Double> given = UserFiles.values(plain, at);
+        Model loaded = plain.parameters()
+                .effects()
+                .map(effects -> plain.withGroups(groups(effects, plain.withGroupsNamedIn(given.keySet()), design)))
+                .orElse(plain);
+        var simulator = new Simulator(loaded, truth(loaded, given), design, seed);
         simulator.ranges().forEach((name, range) -> {
             if (!design.ranges().containsKey(name)) {
                 terminal.note("`" + name + "` runs from " + Decimals.plain(range.low()) + " to "
                         + Decimals.plain(range.high()) + "; --covariate " + name + "=LOW..HIGH sets that");
             }
         });
+        if (counts) {
+            write(simulator.counts(people));
+            return 0;
+        }
         var feed = new SimulatedFeed(loaded, simulator, seed);
         List<SimulatedFeed.Row> first = feed.nextPerson();
         feed.writeHeader(terminal.out());
@@ -76,5 +110,56 @@ final class SimulateCommand implements Callable<Integer> {
         }
         feed.write(List.of(feed.complete(design.end().plusDays(Rules.DEFAULT_WINDOW_DAYS))), terminal.out());
         return 0;
+    }
+
+    private List<String> groups(RandomEffects effects, Model named, Design design) {
+        List<String> given = named.parameters().effects().orElseThrow().groups();
+        if (effects.key().equals(Split.ENTRY_AGE)) {
+            return Stream.concat(
+                            given.stream(),
+                            IntStream.rangeClosed((int) design.youngest(), (int) design.oldest())
+                                    .mapToObj(String::valueOf))
+                    .toList();
+        }
+        return given.isEmpty()
+                ? IntStream.rangeClosed(1, groups).mapToObj(String::valueOf).toList()
+                : given;
+    }
+
+    /** Groups whose values are not given get theirs by chance, so the user is told them. */
+    private double[] truth(Model loaded, Map<String, Double> given) {
+        Parameters parameters = loaded.parameters();
+        double[] values = parameters.values(given, Place.of(at.toString()));
+        if (parameters.effects().isEmpty()) {
+            return values;
+        }
+        double[] drawn = new GroupCovariance(parameters)
+                .drawGroups(values, given.keySet(), RandomSource.SPLIT_MIX_64.create(seed));
+        IntStream.range(0, drawn.length)
+                .filter(slot -> drawn[slot] != values[slot])
+                .forEach(
+                        slot -> terminal.note("drawn: " + parameters.slotNames().get(slot) + " = " + drawn[slot]));
+        return drawn;
+    }
+
+    private void write(List<CountGroup> groups) throws IOException {
+        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(terminal.out());
+        for (CountGroup group : groups) {
+            for (int round = 1; round <= group.rows().size(); round++) {
+                CountRow row = group.rows().get(round - 1);
+                var cells = new LinkedHashMap<>(group.covariates());
+                cells.put("age", Decimals.plain(group.age()));
+                cells.put("round", String.valueOf(round));
+                cells.put("screened", String.valueOf(row.atRisk()));
+                row.detected().forEach((finding, count) -> cells.put("detected:" + finding, String.valueOf(count)));
+                cells.put("years", Decimals.plain(row.years()));
+                row.interval().forEach((finding, count) -> cells.put("interval:" + finding, String.valueOf(count)));
+                if (round == 1 && group.equals(groups.get(0))) {
+                    csv.writeRecord(cells.keySet());
+                }
+                csv.writeRecord(cells.values());
+            }
+        }
+        csv.flush();
     }
 }

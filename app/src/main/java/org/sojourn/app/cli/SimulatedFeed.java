@@ -41,7 +41,7 @@ final class SimulatedFeed {
     SimulatedFeed(Model model, Simulator simulator, long seed) {
         this.simulator = simulator;
         random = RandomSource.SPLIT_MIX_64.create(~seed);
-        registered = model.clinicalFindings();
+        registered = model.family().clinicalFindings();
         columns =
                 Stream.concat(FIELDS.stream(), simulator.covariates().stream()).toList();
     }

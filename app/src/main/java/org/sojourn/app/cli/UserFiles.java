@@ -10,6 +10,8 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
@@ -40,8 +42,8 @@ final class UserFiles {
         }
     }
 
-    /** A JSON object of numbers by output name, as the model's vector of values. */
-    static double[] values(Model model, Path file) throws IOException {
+    /** A JSON object of numbers by output name. */
+    static Map<String, Double> values(Model model, Path file) throws IOException {
         var values = new LinkedHashMap<String, Double>();
         String source = file.toString();
         try (JsonParser json = new JsonFactory().createParser(text(file))) {
@@ -52,7 +54,7 @@ final class UserFiles {
             while (json.nextToken() == JsonToken.FIELD_NAME) {
                 String name = json.currentName().strip();
                 Place place = Place.of(source, json.currentTokenLocation().getLineNr());
-                model.parameters().requireName(name, place);
+                model.withGroupsNamedIn(List.of(name)).parameters().requireName(name, place);
                 json.nextToken();
                 double value = Decimals.parse(json.getText().strip())
                         .orElseThrow(() ->
@@ -74,6 +76,6 @@ final class UserFiles {
                             String.valueOf(e.getLocation().getColumnNr()));
             throw new InputException(place, "not valid JSON: " + e.getOriginalMessage());
         }
-        return model.parameters().values(values, Place.of(source));
+        return values;
     }
 }

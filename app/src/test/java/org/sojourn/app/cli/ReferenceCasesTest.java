@@ -23,6 +23,9 @@ class ReferenceCasesTest {
         "nlst-xray, equal-rates, -434.5794108835469",
         "breast-indolent, indolent, -250.23856837531997",
         "colorectal-adenoma, adenoma, -182.65331036039376",
+        "lung-ct, lung-ct, -144.72961784455234",
+        "growing-sensitivity, growing-sensitivity, -113.6346632594777",
+        "src/test/resources/reference/weibull-indolent.yaml, weibull-indolent, -380.6504487029284",
         "src/test/resources/reference/trial-with-covariates.yaml, covariates, -301.65597765901526"
     })
     void logLikelihood(String model, String name, double expected) throws IOException {

@@ -33,8 +33,17 @@ final class BayesianFit {
         var likelihood = new Likelihood(task.evidence());
         Sampler.Run run = sample(task, likelihood);
         var verdict = new Verdict(model.parameters().estimatedNames(), run, task.options());
-        var review = new DataReview(task, likelihood::reads);
         Draws values = run.draws().map(model.parameters()::complete);
+        double[] mode = values.row(highest(run));
+        Optional<Quadrature> quadrature = Quadrature.check(
+                task,
+                likelihood,
+                Stream.concat(Stream.of(mode), values.thinned(4).stream()).toList());
+        Optional<Task> finer = quadrature.flatMap(checked -> checked.refine(task));
+        if (finer.isPresent()) {
+            return run(finer.get().startingFrom(run.end()));
+        }
+        var review = new DataReview(task, likelihood::reads);
         double[] mean = IntStream.range(0, values.width())
                 .mapToDouble(column -> StatUtils.mean(values.column(column)))
                 .toArray();
@@ -42,7 +51,7 @@ final class BayesianFit {
 
         var agreement = new Agreement(
                 task.evidence(),
-                values.row(highest(run)),
+                mode,
                 values.thinned(CHECKED_DRAWS),
                 task.workers(),
                 task.saying("comparing observed with expected"));
@@ -51,15 +60,24 @@ final class BayesianFit {
         var checks = new LinkedHashMap<String, @Nullable Object>();
         checks.put("sampler", verdict.figures());
         checks.put("posterior_predictive_p", Json.number(p));
+        quadrature.ifPresent(checked -> checks.put("quadrature", checked.figures()));
         checks.putAll(agreement.figures());
         checks.putAll(priors.figures());
         List<String> warnings = Stream.of(
-                        verdict.warnings(), review.warnings(), agreement.warnings(p), priors.warnings())
+                        verdict.warnings(),
+                        quadrature.map(Quadrature::warnings).orElse(List.of()),
+                        review.warnings(),
+                        agreement.warnings(p),
+                        priors.warnings())
                 .flatMap(List::stream)
                 .toList();
         return new Fit(
                 model,
-                task.result(logLikelihood, verdict.sound(), checks, warnings),
+                task.result(
+                        logLikelihood,
+                        verdict.sound() && quadrature.map(Quadrature::sound).orElse(true),
+                        checks,
+                        warnings),
                 Optional.of(run.draws()),
                 review.typical(),
                 Optional.of(run.end()));

@@ -37,6 +37,9 @@ public record Calibration(Map<String, List<Integer>> ranks, int unsound) {
     /** @param simulate gives a programme from true values and a seed */
     public static Calibration run(
             Model model, BiFunction<double[], Long, Dataset> simulate, int fits, long seed, Consumer<String> progress) {
+        if (model.parameters().effects().isPresent()) {
+            throw new InputException("calibration is for models without random effects");
+        }
         List<double[]> truths = new PriorDraws(model.parameters(), seed).take(fits);
         if (truths.size() < fits) {
             throw new InputException("the bounds leave too little of the priors to draw from");

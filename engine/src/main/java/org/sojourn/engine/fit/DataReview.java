@@ -16,7 +16,7 @@ import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Ending;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.likelihood.Evidence;
-import org.sojourn.engine.markov.MeanSojourn;
+import org.sojourn.engine.model.ByStratum;
 import org.sojourn.engine.model.Derived;
 import org.sojourn.engine.model.Formula;
 import org.sojourn.engine.model.Model;
@@ -45,9 +45,13 @@ final class DataReview {
         warnings = new ArrayList<>(task.data().warnings());
         average((double) task.data().people());
         List<String> names = model.parameters().estimatedNames();
-        List<String> unread = IntStream.range(0, names.size())
+        List<String> unread = IntStream.range(0, model.parameters().populationSlots())
                 .filter(read.negate())
                 .mapToObj(names::get)
+                .filter(name -> model.parameters()
+                        .effects()
+                        .filter(effects -> effects.names().contains(name))
+                        .isEmpty())
                 .toList();
         if (!unread.isEmpty()) {
             warnings.add("Nobody in the data bears on " + Words.list(unread)
@@ -59,7 +63,8 @@ final class DataReview {
         reviewStrata();
         reviewCentring();
         for (Supplier<Derived> derived : Estimands.ofModel(model, typical)) {
-            if (derived.get() instanceof MeanSojourn mst) {
+            if (derived.get() instanceof ByStratum mst
+                    && Estimands.isSojournTime(mst.names().get(0))) {
                 mst.assumed()
                         .forEach((name, value) -> warnings.add("Sojourn time depends on `" + name
                                 + "`; it is given at this cohort's mean, " + Decimals.rounded(value, 4) + "."));

@@ -1,11 +1,19 @@
 package org.sojourn.engine.fit;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.sojourn.engine.markov.MeanSojourn;
+import org.sojourn.engine.model.ByStratum;
 import org.sojourn.engine.model.Derived;
+import org.sojourn.engine.model.Distribution;
+import org.sojourn.engine.model.GroupCovariance;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.SemiMarkov;
+import org.sojourn.engine.semimarkov.Curve;
 
 /** The quantities that a fit reports besides its parameters. Each supplier makes an instance for one thread. */
 final class Estimands {
@@ -13,7 +21,35 @@ final class Estimands {
 
     /** Those that follow from the values alone. */
     static List<Supplier<Derived>> ofModel(Model model, Map<String, Double> typical) {
-        return model.mstFrom().isPresent() ? List.of(() -> new MeanSojourn(model, typical)) : List.of();
+        var all = new ArrayList<Supplier<Derived>>();
+        if (model.family() instanceof SemiMarkov family) {
+            SemiMarkov.Law law = family.sojourn();
+            BiConsumer<String, ToDoubleFunction<Curve>> add = (name, figure) -> all.add(() -> new ByStratum(
+                    model.parameters(),
+                    name,
+                    List.of(law.first(), law.second()),
+                    typical,
+                    given -> figure.applyAsDouble(new Curve(law.distribution(), given[0], given[1]))));
+            add.accept("mst", Curve::mean);
+            add.accept("median_sojourn_time", curve -> curve.exceededBy(0.5));
+        } else if (model.markov().mstFrom().isPresent()) {
+            all.add(() -> MeanSojourn.of(model, typical));
+        }
+        model.parameters().effects().ifPresent(effects -> all.add(() -> new GroupCovariance(model.parameters())));
+        return all;
+    }
+
+    /** Takes out each mean sojourn time that does not exist, and says so. */
+    static void dropEndlessMeans(Model model, Map<String, Summary> estimands, List<String> warnings) {
+        if (model.family() instanceof SemiMarkov family
+                && family.sojourn().distribution() == Distribution.LOGLOGISTIC
+                && estimands
+                        .entrySet()
+                        .removeIf(each -> isSojournTime(each.getKey())
+                                && Double.isInfinite(each.getValue().estimate()))) {
+            warnings.add(
+                    "A log-logistic sojourn time has no mean where its shape is 1 or less, and this fit reaches such shapes. The median, `median_sojourn_time`, is given instead.");
+        }
     }
 
     static boolean isSojournTime(String name) {

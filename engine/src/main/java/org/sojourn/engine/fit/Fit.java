@@ -33,9 +33,14 @@ public record Fit(
         if (model.parameters().estimatedNames().isEmpty()) {
             throw new InputException("every parameter of the model is fixed; give at least one a prior");
         }
+        if (options.method() != Method.BAYES && model.parameters().effects().isPresent()) {
+            throw new InputException(
+                    model.parameters().effects().get().place(),
+                    "random effects have to be averaged over, which only the method `bayes` does; `stratify` gives each group its own values under any method");
+        }
         data.requirePeople();
         try (var workers = new Workers()) {
-            var task = new Task(new Evidence(model, data), data, options, workers, progress);
+            var task = new Task(new Evidence(model.withGroupsOf(data), data), data, options, workers, progress);
             return options.method() == Method.BAYES ? BayesianFit.run(task) : PointFit.run(task);
         }
     }
@@ -53,6 +58,7 @@ public record Fit(
                     draws.get().map(draw -> derived.at(model.parameters().complete(draw)))));
         }
         var warnings = new ArrayList<>(figures.warnings());
+        Estimands.dropEndlessMeans(model, estimands, warnings);
         List<String> wild = estimands.keySet().stream()
                 .filter(name -> requireNonNull(estimands.get(name)).hasWildTail())
                 .toList();

@@ -61,6 +61,11 @@ final class PointFit {
         }
         // Least squares would pass over a finding that the model cannot give.
         likelihood.evaluator().logLikelihoodOrExplain(optimum.values());
+        Optional<Quadrature> quadrature = Quadrature.check(task, likelihood, List.of(optimum.values()));
+        Optional<Task> finer = quadrature.flatMap(checked -> checked.refine(task));
+        if (finer.isPresent()) {
+            return run(finer.get());
+        }
         var prior = new JointPrior(model.parameters());
         IntStream.range(0, parameterNames.size())
                 .forEach(slot ->
@@ -101,22 +106,28 @@ final class PointFit {
                         "rivals",
                         rivals)));
         checks.put("chi_square_p", Json.number(p));
+        quadrature.ifPresent(checked -> checks.put("quadrature", checked.figures()));
         checks.putAll(agreement.figures());
         checks.putAll(tradeOff.figures());
-        List<String> warnings = Stream.of(
+        var warnings = new ArrayList<>(Stream.of(
                         verdict(optimum),
+                        quadrature.map(Quadrature::warnings).orElse(List.of()),
                         review.warnings(),
                         caveats(rivals.size()),
                         agreement.warnings(p),
                         tradeOff.warnings())
                 .flatMap(List::stream)
-                .toList();
+                .toList());
+        Estimands.dropEndlessMeans(model, summaries, warnings);
 
         var parameters = new LinkedHashMap<>(summaries);
         parameters.keySet().retainAll(parameterNames);
         summaries.keySet().removeAll(parameters.keySet());
-        Result result =
-                task.result(likelihood.evaluator().logLikelihood(values), optimum.converged(), checks, warnings);
+        Result result = task.result(
+                likelihood.evaluator().logLikelihood(values),
+                optimum.converged() && quadrature.map(Quadrature::sound).orElse(true),
+                checks,
+                warnings);
         return new Fit(
                 model,
                 result.with(parameters, summaries, warnings),
@@ -142,7 +153,7 @@ final class PointFit {
                     quantity.at(inside, new double[inside.length]), quantity.at(outside, new double[inside.length]));
             boolean closed = interval.lower() > quantity.support().lower()
                     && interval.upper() < quantity.support().upper();
-            if (!interval.informed()) {
+            if (!interval.informed() && Double.isFinite(quantity.at(inside, new double[inside.length]))) {
                 undecided.add(names.get(i));
                 estimate = Double.NaN;
             } else if (edges.contains(i) && i < parameterNames.size()) {

@@ -16,6 +16,7 @@ import org.sojourn.engine.check.PowerScaling;
 import org.sojourn.engine.input.Json;
 import org.sojourn.engine.model.Derived;
 import org.sojourn.engine.model.JointPrior;
+import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
 import org.sojourn.engine.model.PriorDraws;
 import org.sojourn.engine.sampler.Convergence;
@@ -36,16 +37,29 @@ final class PriorReview {
     private final TradeOff tradeOff;
 
     PriorReview(Task task, Sampler.Run run, Map<String, Double> typical) {
-        Parameters parameters = task.model().parameters();
-        List<Derived> derived = Estimands.ofModel(task.model(), typical).stream()
+        // The groups follow their population, so it is enough to look at that.
+        Model population = task.model().withGroups(List.of());
+        Parameters parameters = population.parameters();
+        int estimated = parameters.estimatedNames().size();
+        List<Derived> derived = Estimands.ofModel(population, typical).stream()
+                .limit(1)
                 .map(Supplier::get)
                 .toList();
         columns.putAll(columns(
-                parameters, derived, run.draws().map(parameters::complete).thinned(Integer.MAX_VALUE)));
+                parameters,
+                derived,
+                run.draws()
+                        .map(draw -> parameters.complete(Arrays.copyOf(draw, estimated)))
+                        .thinned(Integer.MAX_VALUE)));
         Map<String, double[]> before = columns(
                 parameters, derived, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
 
-        JointPrior.Evaluator prior = new JointPrior(parameters).evaluator();
+        parameters.estimatedNames().stream()
+                .skip(parameters.populationSlots())
+                .forEach(name -> before.put(name, new double[0]));
+        columns.values().removeIf(draws -> !Arrays.stream(draws).allMatch(Double::isFinite));
+
+        JointPrior.Evaluator prior = new JointPrior(task.model().parameters()).evaluator();
         Draws parts = run.positions().map(row -> {
             prior.values(row);
             return new double[] {prior.logPrior(), row[row.length - 1] - prior.logDensity()};

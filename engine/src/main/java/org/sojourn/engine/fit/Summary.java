@@ -24,7 +24,7 @@ public record Summary(double estimate, double sd, double lower, double upper, do
         boolean defined = Arrays.stream(draws).noneMatch(Double::isNaN);
         DoubleUnaryOperator quantile = share -> defined ? Convergence.quantile(draws, share) : Double.NaN;
         return new Summary(
-                StatUtils.mean(draws),
+                Arrays.stream(draws).sum() / draws.length,
                 Math.sqrt(StatUtils.variance(draws)),
                 quantile.applyAsDouble(0.025),
                 quantile.applyAsDouble(0.975),

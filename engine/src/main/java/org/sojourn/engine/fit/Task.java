@@ -2,6 +2,7 @@ package org.sojourn.engine.fit;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.history.Dataset;
@@ -10,12 +11,21 @@ import org.sojourn.engine.likelihood.Evidence;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.sampler.Tuning;
 import org.sojourn.engine.sampler.Workers;
 
 /** What every method of fitting starts from. */
 record Task(Evidence evidence, Dataset data, FitOptions options, Workers workers, Consumer<String> progress) {
     Model model() {
         return evidence.model();
+    }
+
+    Task with(Evidence other) {
+        return new Task(other, data, options, workers, progress);
+    }
+
+    Task startingFrom(Tuning end) {
+        return new Task(evidence, data, options.startingFrom(Optional.of(end)), workers, progress);
     }
 
     Runnable saying(String stage) {

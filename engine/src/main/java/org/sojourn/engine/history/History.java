@@ -2,6 +2,7 @@ package org.sojourn.engine.history;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One person from entry to the first finding or the end of follow-up.
@@ -18,7 +19,25 @@ public record History(
 
     /** The same history with only its first {@code screensKept} screens, and nothing known after {@code age}. */
     public History censoredAt(double age, int screensKept) {
-        return new History(person, covariates, entryAge, screens.subList(0, screensKept), new Ending.Censored(age));
+        return endedBy(new Ending.Censored(age), screensKept);
+    }
+
+    public History endedBy(Ending other, int screensKept) {
+        return new History(person, covariates, entryAge, screens.subList(0, screensKept), other);
+    }
+
+    /** The same history, ended by a finding at one of its screens, which are counted from 1. */
+    public History foundAt(int round, String finding) {
+        Screen last = screens.get(round - 1);
+        return new History(
+                person,
+                covariates,
+                entryAge,
+                Stream.concat(
+                                screens.stream().limit(round - 1L),
+                                Stream.of(new Screen(last.age(), last.test(), finding)))
+                        .toList(),
+                new Ending.Detected(last.age()));
     }
 
     /** The age at the last screen, or at entry if there was none. */

@@ -11,9 +11,11 @@ import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.SemiMarkov;
 import org.sojourn.engine.model.Split;
 import org.sojourn.engine.model.Stratum;
 import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.semimarkov.SemiMarkovPaths;
 
 /** The people and counts that a model is held against, each history within the model's follow-up limits. */
 public final class Evidence {
@@ -23,6 +25,7 @@ public final class Evidence {
     final Model model;
     final List<Weighted> people;
     final List<CountGroup> counts;
+    private final int fineness;
 
     public Evidence(Model model, Dataset data) {
         this(
@@ -30,21 +33,35 @@ public final class Evidence {
                 data.histories().stream()
                         .map(history -> new Weighted(model.followUp().limit(history), 1))
                         .toList(),
-                data.counts());
+                data.counts(),
+                1);
     }
 
-    private Evidence(Model model, List<Weighted> people, List<CountGroup> counts) {
+    private Evidence(Model model, List<Weighted> people, List<CountGroup> counts, int fineness) {
         this.model = model;
+        this.fineness = fineness;
         this.people = people;
         this.counts = counts;
     }
 
     private Evidence of(List<Weighted> some, List<CountGroup> groups) {
-        return new Evidence(model, some, groups);
+        return new Evidence(model, some, groups, fineness);
     }
 
     public Model model() {
         return model;
+    }
+
+    /** Of the quadrature, where the family needs one. */
+    public int fineness() {
+        return fineness;
+    }
+
+    /** The same under a finer quadrature, if there is one. */
+    public Optional<Evidence> finer() {
+        return model.family() instanceof SemiMarkov && fineness < SemiMarkovPaths.FINEST
+                ? Optional.of(new Evidence(model, people, counts, fineness + 1))
+                : Optional.empty();
     }
 
     public Stream<History> histories() {

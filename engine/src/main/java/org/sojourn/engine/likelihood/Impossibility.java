@@ -7,7 +7,7 @@ import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.Spelling;
-import org.sojourn.engine.model.Entry;
+import org.sojourn.engine.model.Markov;
 import org.sojourn.engine.model.Model;
 
 /** Says why a model gives an observation no chance. */
@@ -20,11 +20,11 @@ final class Impossibility {
         String end = history.ending() instanceof Ending.Censored
                 ? "no finding by age " + age
                 : (atScreen ? "a screen finding `" : "a clinical `") + history.finding() + "` at age " + age;
-        boolean tooYoung = model.entry() instanceof Entry.HealthyAt healthy
-                && history.ending().age() <= healthy.age();
+        boolean tooYoung = history.ending().age() <= model.family().healthyUntil();
         return "the history of person " + history.person() + " (" + end + ") is impossible under the model: "
                 + (tooYoung
-                        ? "it takes everyone to be healthy at that age; lower `healthy-at-age`"
+                        ? "it takes everyone to be healthy at that age; lower `"
+                                + (model.family() instanceof Markov ? "healthy-at-age" : "from-age") + "`"
                         : cause(model, atScreen, history.finding()));
     }
 
@@ -36,9 +36,9 @@ final class Impossibility {
 
     private static String cause(Model model, boolean atScreen, String finding) {
         List<String> known =
-                atScreen ? model.states().screenFindings() : model.states().clinicalFindings();
+                atScreen ? model.family().screenFindings() : model.family().clinicalFindings();
         if (!finding.equals(Screen.NONE) && !known.contains(finding)) {
-            return "its `" + (atScreen ? "screen" : "clinical") + "` has no such finding; "
+            return "it has no such " + (atScreen ? "screen" : "clinical") + " finding; "
                     + Spelling.hint(finding, known);
         }
         return "no sequence of its states leads there, or a rate or chance on the way is 0 (or too small to compute with)";

@@ -49,8 +49,8 @@ public final class Tally {
 
     /** @param kinds gives the {@link Cell#kind} of a person at an age; people of one kind are pooled */
     public Tally(Evidence evidence, BiFunction<History, Screen, List<Object>> kinds) {
-        screenFindings = evidence.model.screenFindings();
-        clinicalFindings = evidence.model.clinicalFindings();
+        screenFindings = evidence.model.family().screenFindings();
+        clinicalFindings = evidence.model.family().clinicalFindings();
         var walks = new Walks(evidence, clinicalFindings.size() > 1);
         evidence.people.forEach(person -> add(walks, person, kinds));
         evidence.counts.forEach(group -> add(walks.enter(group), group));
@@ -87,6 +87,9 @@ public final class Tally {
     /** @param outcome the interval's cell, with what the person had in it */
     private void addInterval(Walk walk, Runnable pass, Cell outcome, double times) {
         int before = walk.unsurfaced();
+        if (outcome.round() == 0) {
+            walk.dropSurfaced();
+        }
         pass.run();
         int after = walk.unsurfaced();
         for (String finding : clinicalFindings) {

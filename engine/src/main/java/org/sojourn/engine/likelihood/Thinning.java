@@ -9,6 +9,7 @@ import org.sojourn.engine.history.Ending;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.model.Traits;
 
 /**
  * Picks a few hundred histories to stand for a cohort. People are classed by stratum and by how their history ends.
@@ -37,8 +38,12 @@ final class Thinning {
         var classes = new LinkedHashMap<List<Object>, List<History>>();
         for (Weighted person : people) {
             History history = person.history();
+            Traits traits = reader.read(history);
             List<Object> key = List.of(
-                    reader.read(history).splitValues(), history.finding(), history.ending() instanceof Ending.Clinical);
+                    traits.splitValues(),
+                    traits.group(),
+                    history.finding(),
+                    history.ending() instanceof Ending.Clinical);
             classes.computeIfAbsent(key, added -> new ArrayList<>()).add(history);
         }
         double places = size

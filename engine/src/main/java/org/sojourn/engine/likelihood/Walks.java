@@ -3,10 +3,12 @@ package org.sojourn.engine.likelihood;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.markov.MarkovPaths;
+import org.sojourn.engine.model.Markov;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.path.Chances;
 import org.sojourn.engine.path.Paths;
 import org.sojourn.engine.path.Walk;
+import org.sojourn.engine.semimarkov.SemiMarkovPaths;
 
 /** Starts people and count groups on walks of their model's family. */
 final class Walks {
@@ -16,7 +18,9 @@ final class Walks {
     /** @param withSurfaced whether {@link Walk#surfaced} will be asked of people, as it is of count groups */
     Walks(Evidence evidence, boolean withSurfaced) {
         model = evidence.model;
-        paths = new MarkovPaths(model, withSurfaced || !evidence.counts.isEmpty());
+        paths = model.family() instanceof Markov
+                ? new MarkovPaths(model, withSurfaced || !evidence.counts.isEmpty())
+                : new SemiMarkovPaths(model, evidence.fineness());
     }
 
     Walk enter(History history) {

@@ -17,13 +17,14 @@ import org.sojourn.engine.model.StateGraph;
 import org.sojourn.engine.model.Subject;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.model.Traits;
+import org.sojourn.engine.path.Course;
 
-/** Draws the course of disease under a Markov model, jump by jump. It shares no arithmetic with the likelihood. */
-public final class MarkovCourse {
+/** Draws the course of disease under a Markov model, jump by jump. */
+public final class MarkovCourse implements Course {
     private static final int MOST_TRIES = 100_000;
 
     /** @param states the states in order, each entered at the age in the same position of {@code ages} */
-    private record Course(List<Integer> states, List<Double> ages) {
+    private record Route(List<Integer> states, List<Double> ages) {
         int stateAt(double age) {
             int last = ages.size() - 1;
             while (last > 0 && ages.get(last) > age) {
@@ -43,46 +44,57 @@ public final class MarkovCourse {
 
     public MarkovCourse(Model model, double[] values) {
         this.model = model;
-        this.states = model.states();
+        this.states = model.markov().states();
         this.reader = new TraitReader(model);
         this.values = values.clone();
     }
 
-    /** What becomes of someone without symptoms at entry who, unless something is found first, has the planned history. */
-    public History follow(History plan, UniformRandomProvider random) {
-        String who = plan.who();
+    @Override
+    public Life follow(History plan, UniformRandomProvider random) {
         Traits traits = reader.read(plan);
-        Course course = symptomFreeAtEntry(traits, plan, random);
-        var screens = new ArrayList<Screen>();
+        Route course = symptomFreeAtEntry(traits, plan, random);
+        int round = 0;
         for (Screen planned : plan.screens()) {
             int state = course.stateAt(planned.age());
             if (states.isClinical(state)) {
                 break;
             }
-            Subject subject = reader.subject(
-                    traits,
-                    reader.ageBand(planned.age()),
-                    reader.testLevel(who, traits, planned.test()),
-                    reader.roundBand(screens.size() + 1),
-                    planned.age());
-            var screen = new Screen(planned.age(), planned.test(), finding(state, subject, random));
-            screens.add(screen);
-            if (screen.foundSomething()) {
-                return new History(
-                        plan.person(), plan.covariates(), plan.entryAge(), screens, new Ending.Detected(screen.age()));
+            String finding = finding(state, reader.atScreen(plan.who(), traits, planned, ++round), random);
+            if (!finding.equals(Screen.NONE)) {
+                return leftAlone(plan.foundAt(round, finding), state, course);
             }
         }
         int last = course.states().size() - 1;
         String surfaced = states.clinical().get(course.states().get(last));
-        Ending ending = surfaced == null
-                ? plan.ending()
-                : new Ending.Clinical(course.ages().get(last), surfaced);
-        return new History(plan.person(), plan.covariates(), plan.entryAge(), screens, ending);
+        return new Life(
+                surfaced == null
+                        ? plan
+                        : plan.endedBy(new Ending.Clinical(course.ages().get(last), surfaced), round),
+                Fate.NOT_FOUND,
+                Double.POSITIVE_INFINITY);
     }
 
-    private Course symptomFreeAtEntry(Traits traits, History plan, UniformRandomProvider random) {
+    /** The course is known only up to the planned end, so a later fate counts as never. */
+    private Life leftAlone(History history, int found, Route course) {
+        if (!states.canSurface(found)) {
+            return new Life(history, Fate.NON_PROGRESSIVE, Double.POSITIVE_INFINITY);
+        }
+        for (int i = 1; i < course.ages().size(); i++) {
+            int state = course.states().get(i);
+            boolean ended = !states.continuesLesion(course.states().get(i - 1), state) || !states.canSurface(state);
+            if (course.ages().get(i) > history.ending().age() && (ended || states.isClinical(state))) {
+                return new Life(
+                        history,
+                        ended ? Fate.REGRESSES : Fate.SURFACES,
+                        course.ages().get(i));
+            }
+        }
+        return new Life(history, Fate.SURFACES, Double.POSITIVE_INFINITY);
+    }
+
+    private Route symptomFreeAtEntry(Traits traits, History plan, UniformRandomProvider random) {
         for (int tries = 0; tries < MOST_TRIES; tries++) {
-            Course course = model.entry() instanceof Entry.HealthyAt healthy
+            Route course = model.markov().entry() instanceof Entry.HealthyAt healthy
                     ? run(traits, 0, healthy.age(), plan.ending().age(), random)
                     : run(
                             traits,
@@ -94,14 +106,15 @@ public final class MarkovCourse {
                 return course;
             }
         }
-        throw new InputException(
-                "at these values almost nobody reaches the entry age without symptoms; lower the rates");
+        throw Course.nobodyEnters();
     }
 
     private int prevalentState(Traits traits, double age, UniformRandomProvider random) {
-        var prevalence = (Entry.Prevalence) model.entry();
+        var prevalence = (Entry.Prevalence) model.markov().entry();
         int first = model.parameters()
-                .slot(prevalence.parameter(), reader.subject(traits, reader.ageBand(age), 0, 0, age)::level);
+                .slot(
+                        prevalence.parameter(),
+                        reader.between(traits, reader.ageBand(age)).levels());
         return prevalence
                 .states()
                 .get(choose(
@@ -110,8 +123,8 @@ public final class MarkovCourse {
                         random));
     }
 
-    private Course run(Traits traits, int first, double from, double until, UniformRandomProvider random) {
-        var course = new Course(new ArrayList<>(List.of(first)), new ArrayList<>(List.of(from)));
+    private Route run(Traits traits, int first, double from, double until, UniformRandomProvider random) {
+        var course = new Route(new ArrayList<>(List.of(first)), new ArrayList<>(List.of(from)));
         int state = first;
         double age = from;
         while (age < until) {
@@ -142,7 +155,7 @@ public final class MarkovCourse {
     }
 
     private double[] rates(Regime regime) {
-        Subject subject = reader.subject(regime.traits(), regime.ageBand(), 0, 0, Double.NaN);
+        Subject subject = reader.between(regime.traits(), regime.ageBand());
         return states.transitions().stream()
                 .mapToDouble(each -> model.parameters().evaluate(each.rate(), subject, values, Double.MAX_VALUE))
                 .toArray();

@@ -6,6 +6,7 @@ import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.model.Entry;
 import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.path.Days;
 import org.sojourn.engine.path.Numbering;
 import org.sojourn.engine.path.Walk;
 
@@ -39,32 +40,21 @@ final class MarkovWalk implements Walk {
         this.who = who;
         this.wholeDays = wholeDays;
         path[0] = profile.start(entryAge);
-        day = terms.model().entry() instanceof Entry.HealthyAt healthy
+        day = terms.model().markov().entry() instanceof Entry.HealthyAt healthy
                 ? healthy.age() * History.DAYS_PER_YEAR
-                : day(entryAge);
+                : Days.of(entryAge, wholeDays);
         advance(entryAge);
     }
 
-    /** The present age, clear of the rounding that could put a whole age into the band below. */
     @Override
     public double age() {
-        return Math.rint(now / History.DAYS_PER_YEAR * 1e9) / 1e9;
-    }
-
-    /** Whole and quarter days stay as they are: band edges and follow-up limits fall on them. */
-    private double day(double age) {
-        double days = age * History.DAYS_PER_YEAR;
-        double quarters = Math.rint(4 * days) / 4;
-        if (Math.abs(days - quarters) < 1e-7) {
-            return quarters;
-        }
-        return wholeDays ? Math.rint(days) : days;
+        return Days.age(now);
     }
 
     /** Lets time pass. Before the model's {@code healthy-at-age}, nothing happens. */
     @Override
     public void advance(double age) {
-        advanceToDay(day(age));
+        advanceToDay(Days.of(age, wholeDays));
     }
 
     @Override
@@ -105,15 +95,20 @@ final class MarkovWalk implements Walk {
     }
 
     @Override
+    public int nonProgressive(Screen screen) {
+        return then(profile.nonProgressive(who, screen, round));
+    }
+
+    @Override
     public int surfacing(double age, String finding) {
-        boolean stillHealthy = terms.model().entry() instanceof Entry.HealthyAt healthy && age < healthy.age();
+        boolean stillHealthy = terms.model().markov().entry() instanceof Entry.HealthyAt healthy && age < healthy.age();
         return then(stillHealthy ? terms.indicator(state -> false) : profile.surfacing(age, finding));
     }
 
     @Override
     public int surfaced(String finding) {
-        return then(terms.indicator(
-                state -> finding.equals(terms.model().states().clinical().get(state))));
+        return then(terms.indicator(state ->
+                finding.equals(terms.model().markov().states().clinical().get(state))));
     }
 
     @Override

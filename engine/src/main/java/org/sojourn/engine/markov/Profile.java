@@ -9,6 +9,7 @@ import org.sojourn.engine.autodiff.Operation;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.model.Entry;
 import org.sojourn.engine.model.Formula;
+import org.sojourn.engine.model.Limits;
 import org.sojourn.engine.model.StateGraph;
 import org.sojourn.engine.model.Subject;
 import org.sojourn.engine.model.TraitReader;
@@ -16,11 +17,6 @@ import org.sojourn.engine.model.Traits;
 
 /** The terms that apply to everyone with the same traits. Each is added to {@link Terms} when first asked for. */
 final class Profile {
-    /** No real rate comes near this, and below it a rate times a lifetime cannot overflow. */
-    private static final double MOST_RATE = 1e100;
-
-    private static final double MOST_CHANCE = 1 + 1e-12;
-
     private record Occasion(int ageBand, int testLevel, int roundBand, double age, String finding) {}
 
     private final Terms terms;
@@ -36,7 +32,7 @@ final class Profile {
     Profile(Terms terms, TraitReader reader, Traits traits, boolean usesAge) {
         this.terms = terms;
         this.graph = terms.graph();
-        this.states = terms.model().states();
+        this.states = terms.model().markov().states();
         this.reader = reader;
         this.traits = traits;
         this.usesAge = usesAge;
@@ -46,11 +42,13 @@ final class Profile {
 
     /** The vector of where people start. */
     int start(double entryAge) {
-        if (!(terms.model().entry() instanceof Entry.Prevalence prevalence)) {
+        if (!(terms.model().markov().entry() instanceof Entry.Prevalence prevalence)) {
             start = start < 0 ? terms.indicator(state -> state == 0) : start;
             return start;
         }
-        int first = terms.model().parameters().slot(prevalence.parameter(), between(reader.ageBand(entryAge))::level);
+        int first = terms.model()
+                .parameters()
+                .slot(prevalence.parameter(), between(reader.ageBand(entryAge)).levels());
         List<Integer> listed = prevalence.states();
         return terms.vector(
                 state -> listed.contains(state) ? graph.input(first + listed.indexOf(state)) : graph.constant(0));
@@ -60,7 +58,7 @@ final class Profile {
         if (regimes[ageBand] < 0) {
             Subject subject = between(ageBand);
             regimes[ageBand] = terms.regime(states.transitions().stream()
-                    .map(each -> limited(each.rate(), subject, MOST_RATE, "this rate"))
+                    .map(each -> terms.limits().bind(each.rate(), subject, Limits.Range.RATE))
                     .toList());
         }
         return regimes[ageBand];
@@ -75,9 +73,16 @@ final class Profile {
                 usesAge ? screen.age() : 0,
                 screen.finding());
         return screens.computeIfAbsent(occasion, at -> {
-            Subject subject = reader.subject(traits, at.ageBand(), at.testLevel(), at.roundBand(), at.age());
+            Subject subject = reader.atScreen(who, traits, screen, round);
             return terms.vector(state -> chance(state, subject, at.finding()));
         });
+    }
+
+    /** The same with the states that can surface left out. */
+    int nonProgressive(String who, Screen screen, int round) {
+        Subject subject = reader.atScreen(who, traits, screen, round);
+        return terms.vector(
+                state -> states.canSurface(state) ? graph.constant(0) : chance(state, subject, screen.finding()));
     }
 
     /** The vector of each state's rate into the clinical states of a finding. */
@@ -100,22 +105,18 @@ final class Profile {
         Map<String, Formula> chances = states.screen().getOrDefault(state, Map.of());
         if (!finding.equals(Screen.NONE)) {
             Formula formula = chances.get(finding);
-            return formula == null ? graph.constant(0) : limited(formula, subject, MOST_CHANCE, "this chance");
+            return formula == null ? graph.constant(0) : terms.limits().bind(formula, subject, Limits.Range.CHANCE);
         }
         int total = graph.constant(0);
         for (Formula formula : chances.values()) {
-            total = graph.add(total, limited(formula, subject, MOST_CHANCE, "this chance"));
-            terms.limited(total, MOST_CHANCE, "the sum of this state's chances", formula.place());
+            total = graph.add(total, terms.limits().bind(formula, subject, Limits.Range.CHANCE));
+            terms.limits().limit(total, Limits.Range.CHANCE, "the sum of this state's chances", formula.place());
         }
         int rest = graph.subtract(graph.constant(states.isClinical(state) ? 0 : 1), total);
         return graph.apply(Operation.MAX, rest, graph.constant(0));
     }
 
-    private int limited(Formula formula, Subject subject, double most, String what) {
-        return terms.limited(terms.model().parameters().bind(formula, graph, subject), most, what, formula.place());
-    }
-
     private Subject between(int ageBand) {
-        return reader.subject(traits, ageBand, 0, 0, Double.NaN);
+        return reader.between(traits, ageBand);
     }
 }

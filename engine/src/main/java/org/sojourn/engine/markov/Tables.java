@@ -1,13 +1,9 @@
 package org.sojourn.engine.markov;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.autodiff.Tape;
-import org.sojourn.engine.input.Decimals;
-import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.model.Limits;
 import org.sojourn.engine.model.StateGraph;
 
 /** The numbers behind {@link Terms} at one set of parameter values, with an adjoint for each. For one thread. */
@@ -20,7 +16,7 @@ final class Tables {
 
     private final GapPlan plan;
     private final Tape tape;
-    private final Terms.Limit[] limits;
+    private final Limits limits;
     private final int[] vectorNodes;
     private final int[][] rateNodes;
     private final int[] from;
@@ -34,7 +30,7 @@ final class Tables {
         this.plan = plan;
         shape = terms.shape();
         tape = terms.graph().tape();
-        limits = terms.limits().toArray(Terms.Limit[]::new);
+        limits = terms.limits();
         vectorNodes = terms.vectors().stream()
                 .flatMap(List::stream)
                 .mapToInt(Integer::intValue)
@@ -42,7 +38,8 @@ final class Tables {
         rateNodes = terms.regimes().stream()
                 .map(rates -> rates.stream().mapToInt(Integer::intValue).toArray())
                 .toArray(int[][]::new);
-        List<StateGraph.Transition> transitions = terms.model().states().transitions();
+        List<StateGraph.Transition> transitions =
+                terms.model().markov().states().transitions();
         from = transitions.stream()
                 .mapToInt(each -> terms.position(each.from()))
                 .toArray();
@@ -63,7 +60,7 @@ final class Tables {
     /** Fills the tables; false if a rate or chance is out of its range at these values. */
     boolean fill(double[] values) {
         tape.forward(values);
-        if (broken() != null) {
+        if (!limits.hold(tape)) {
             return false;
         }
         for (int i = 0; i < vectors.length; i++) {
@@ -92,12 +89,7 @@ final class Tables {
     /** As {@link #fill}, but names a rate or chance that is out of range. */
     void fillOrExplain(double[] values) {
         if (!fill(values)) {
-            Terms.Limit limit = requireNonNull(broken());
-            throw new InputException(
-                    limit.place(),
-                    limit.what() + " comes to " + Decimals.rounded(tape.value(limit.node()), 4)
-                            + " at these values, but must be "
-                            + (limit.most() < 2 ? "from 0 to 1" : "finite and not negative"));
+            limits.require(tape);
         }
     }
 
@@ -125,16 +117,6 @@ final class Tables {
             }
         }
         tape.backward(gradient);
-    }
-
-    private Terms.@Nullable Limit broken() {
-        for (Terms.Limit limit : limits) {
-            double value = tape.value(limit.node());
-            if (!(value >= 0 && value <= limit.most())) {
-                return limit;
-            }
-        }
-        return null;
     }
 
     private void loadRates(int[] nodes) {

@@ -1,15 +1,13 @@
 package org.sojourn.engine.markov;
 
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sojourn.engine.autodiff.Graph;
-import org.sojourn.engine.input.Place;
+import org.sojourn.engine.model.Limits;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.StateGraph;
 import org.sojourn.engine.path.Numbering;
@@ -21,23 +19,24 @@ import org.sojourn.engine.path.Numbering;
  * <p>Clinical states are absorbing, so person-level data need no row or column for them. Counts do.
  */
 final class Terms {
-    /** A node that must lie between 0 and {@code most}. */
-    record Limit(int node, double most, String what, Place place) {}
 
     private final Model model;
-    private final Graph graph = new Graph();
+    private final Limits limits;
+    private final Graph graph;
     private final int[] states;
     private final int[] positions;
     private final Numbering<List<Integer>> regimes = new Numbering<>();
     private final Numbering<List<Integer>> vectors = new Numbering<>();
     private final Numbering<GapPlan.Gap> gaps = new Numbering<>();
-    private final Set<Limit> limits = new LinkedHashSet<>();
+
     private final int unsurfaced;
     private final int everyone;
 
     Terms(Model model, boolean withClinical) {
         this.model = model;
-        StateGraph all = model.states();
+        limits = new Limits(model.parameters());
+        graph = limits.graph();
+        StateGraph all = model.markov().states();
         states = IntStream.range(0, all.names().size())
                 .filter(s -> withClinical || !all.isClinical(s))
                 .toArray();
@@ -59,7 +58,7 @@ final class Terms {
 
     Shape shape() {
         return new Shape(Arrays.stream(states)
-                .mapToObj(state -> model.states().reachable(state, any -> true).stream()
+                .mapToObj(state -> model.markov().states().reachable(state, any -> true).stream()
                         .map(this::position)
                         .collect(Collectors.toSet()))
                 .toList());
@@ -96,11 +95,6 @@ final class Terms {
         return days == 0 ? 0 : gaps.of(new GapPlan.Gap(regime, days));
     }
 
-    int limited(int node, double most, String what, Place place) {
-        limits.add(new Limit(node, most, what, place));
-        return node;
-    }
-
     List<List<Integer>> regimes() {
         return regimes.things();
     }
@@ -113,7 +107,7 @@ final class Terms {
         return new GapPlan(gaps.things(), regimes().size());
     }
 
-    Set<Limit> limits() {
+    Limits limits() {
         return limits;
     }
 }

@@ -15,7 +15,10 @@ public final class BundledModels {
             "florence-three-state",
             "florence-five-state",
             "colorectal-adenoma",
-            "breast-indolent");
+            "breast-indolent",
+            "lung-ct",
+            "growing-sensitivity",
+            "growing-sensitivity-mixed");
 
     private BundledModels() {}
 

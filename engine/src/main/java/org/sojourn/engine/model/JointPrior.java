@@ -1,11 +1,9 @@
 package org.sojourn.engine.model;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.autodiff.Operation;
@@ -16,19 +14,14 @@ import org.sojourn.engine.autodiff.Tape;
  * Bounds cut a prior off without renormalising it.
  */
 public final class JointPrior {
-    /** Whose value a coordinate stands for. */
-    private record Owner(int slot, Stratum stratum) {}
 
     private final Parameters parameters;
-    private final Graph graph = new Graph();
+    private final Coordinates coordinates = new Coordinates();
+    private final Graph graph = coordinates.graph;
     private final int[] valueNodes;
-    private final List<Double> centre = new ArrayList<>();
-    private final List<Double> spread = new ArrayList<>();
-    private final List<Owner> owners = new ArrayList<>();
     private final Map<Integer, Support> supports = new HashMap<>();
+    private final Map<String, GroupPrior.Centre> centres = new HashMap<>();
     private final int logDensity;
-    private int logPrior = graph.constant(0);
-    private int logJacobian = graph.constant(0);
 
     public JointPrior(Parameters parameters) {
         this.parameters = parameters;
@@ -38,12 +31,24 @@ public final class JointPrior {
                 int slot = parameters.slot(parameter.name(), stratum::level);
                 if (parameter instanceof Parameter.Fixed fixed) {
                     valueNodes[slot] = graph.constant(fixed.value());
+                    centres.put(
+                            fixed.name(),
+                            new GroupPrior.Centre(
+                                    valueNodes[slot],
+                                    graph.constant(Double.NEGATIVE_INFINITY),
+                                    graph.constant(Double.POSITIVE_INFINITY)));
                 } else if (parameter instanceof Parameter.Estimated estimated) {
                     add(estimated, stratum, slot);
                 }
             }
         }
-        logDensity = graph.add(logPrior, logJacobian);
+        parameters
+                .effects()
+                .ifPresent(effects -> new GroupPrior(coordinates, effects, parameters.populationSlots())
+                        .fill(
+                                valueNodes,
+                                effects.names().stream().map(centres::get).toList()));
+        logDensity = graph.add(coordinates.logPrior, coordinates.logRest);
     }
 
     private void add(Parameter.Estimated parameter, Stratum stratum, int slot) {
@@ -52,18 +57,16 @@ public final class JointPrior {
         int[] arguments = parameter.arguments().stream().mapToInt(bind).toArray();
         PriorFamily prior = parameter.prior();
         if (prior == PriorFamily.DIRICHLET) {
-            addShares(arguments, slot);
-            IntStream.range(0, arguments.length).forEach(i -> supports.put(slot + i, Support.SHARE));
-            IntStream.range(1, arguments.length).forEach(i -> owners.add(new Owner(slot + i, stratum)));
+            addShares(arguments, slot, stratum);
             return;
         }
         int lower = tighter(Operation.MAX, prior.lower(graph, arguments), parameter.lower(), bind);
         int upper = tighter(Operation.MIN, prior.upper(graph, arguments), parameter.upper(), bind);
-        Bounded value = Bounded.of(graph, coordinate(prior, arguments, lower, upper), lower, upper);
+        double[] box = box(prior, arguments, lower, upper);
+        Bounded value = Bounded.of(graph, coordinates.add(slot, stratum, box[0], box[1]), lower, upper);
         valueNodes[slot] = value.value();
-        logPrior = graph.add(logPrior, prior.logDensity(graph, arguments, value));
-        logJacobian = graph.add(logJacobian, value.logJacobian());
-        owners.add(new Owner(slot, stratum));
+        coordinates.addDensity(prior.logDensity(graph, arguments, value), value.logJacobian());
+        centres.put(parameter.name(), new GroupPrior.Centre(value.value(), lower, upper));
         supports.put(
                 slot,
                 new Support(
@@ -76,63 +79,64 @@ public final class JointPrior {
     }
 
     /** Shares are softmax(0, u1, u2, ...), whose log Jacobian is the sum of the log shares. */
-    private void addShares(int[] weights, int slot) {
+    private void addShares(int[] weights, int slot, Stratum stratum) {
         int[] logShares = new int[weights.length];
         logShares[0] = graph.constant(0);
         int total = graph.constant(1);
         for (int i = 1; i < weights.length; i++) {
-            logShares[i] = coordinate(Math.log(known(weights[i], 1) / known(weights[0], 1)), 1);
+            logShares[i] = coordinates.add(slot + i, stratum, Math.log(known(weights[i], 1) / known(weights[0], 1)), 1);
             total = graph.add(total, graph.apply(Operation.EXP, logShares[i]));
         }
         for (int i = 0; i < weights.length; i++) {
             logShares[i] = graph.subtract(logShares[i], graph.log(total));
             valueNodes[slot + i] = graph.apply(Operation.EXP, logShares[i]);
-            logJacobian = graph.add(logJacobian, logShares[i]);
+            supports.put(slot + i, Support.SHARE);
         }
-        logPrior = graph.add(logPrior, PriorFamily.dirichlet(graph, weights, logShares));
+        coordinates.addDensity(
+                PriorFamily.dirichlet(graph, weights, logShares),
+                Arrays.stream(logShares).reduce(graph::add).orElseThrow());
     }
 
-    /** Searches start near the prior's middle, but a vague prior on a rate says nothing of its size: 0.1 a year. */
-    private int coordinate(PriorFamily prior, int[] arguments, int lower, int upper) {
+    /** The middle and half-width of where searches start. A vague prior on a rate says nothing of its size: 0.1 a year. */
+    private double[] box(PriorFamily prior, int[] arguments, int lower, int upper) {
         if (known(upper, 0) != Double.POSITIVE_INFINITY || known(lower, 1) > 0) {
-            return coordinate(0, 2);
+            return new double[] {0, 2};
         }
         double first = known(arguments[0], 1);
         double last = known(arguments[arguments.length - 1], 1);
         if (known(lower, 0) == Double.NEGATIVE_INFINITY || prior == PriorFamily.LOGNORMAL) {
-            return coordinate(first, Math.min(2, last));
+            return new double[] {first, Math.min(2, last)};
         }
-        boolean informative = prior == PriorFamily.GAMMA && first > 2;
-        return informative ? coordinate(Math.log(first / last), 1) : coordinate(Math.log(0.1), 3);
-    }
-
-    private int coordinate(double middle, double halfWidth) {
-        centre.add(middle);
-        spread.add(halfWidth);
-        return graph.input(centre.size() - 1);
+        return prior == PriorFamily.GAMMA && first > 2
+                ? new double[] {Math.log(first / last), 1}
+                : new double[] {Math.log(0.1), 3};
     }
 
     private double known(int node, double otherwise) {
-        return graph.valueOf(node).orElse(otherwise);
+        return coordinates.known(node, otherwise);
     }
 
     /** The middle of the box in which searches for the mode start. */
     public double[] centre() {
-        return centre.stream().mapToDouble(Double::doubleValue).toArray();
+        return coordinates.all.stream()
+                .mapToDouble(Coordinates.Coordinate::centre)
+                .toArray();
     }
 
     /** The half-widths of that box. */
     public double[] spread() {
-        return spread.stream().mapToDouble(Double::doubleValue).toArray();
+        return coordinates.all.stream()
+                .mapToDouble(Coordinates.Coordinate::spread)
+                .toArray();
     }
 
     /** The slot whose value a coordinate moves. */
     public int slot(int coordinate) {
-        return owners.get(coordinate).slot();
+        return coordinates.all.get(coordinate).slot();
     }
 
     public Stratum stratum(int coordinate) {
-        return owners.get(coordinate).stratum();
+        return coordinates.all.get(coordinate).stratum();
     }
 
     /** The values that a slot can take, leaving aside bounds that move with other parameters. */
@@ -185,7 +189,7 @@ public final class JointPrior {
 
         /** The prior density of the values themselves, with no Jacobian. */
         public double logPrior() {
-            return tape.value(logPrior);
+            return tape.value(coordinates.logPrior);
         }
     }
 }

@@ -1,38 +1,67 @@
 package org.sojourn.engine.model;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 
 /**
- * A checked model file of the {@code markov} family.
+ * A checked model file.
  *
  * @param text the file as it was written
- * @param mstFrom the state from which sojourn time runs; empty if no detectable state can surface
  */
 public record Model(
-        String name,
-        String text,
-        StateGraph states,
-        Entry entry,
-        OptionalInt mstFrom,
-        FollowUp followUp,
-        Parameters parameters) {
+        String name, String text, Family family, FollowUp followUp, Parameters parameters, List<Wish> scenarios) {
+    /** A named scenario as it stands in the file, in plain maps, lists and text. */
+    public record Wish(String name, Place place, Map<String, Object> options) {}
 
     /** Reads a model file, or throws an {@link InputException} with the place of its first mistake. */
     public static Model parse(String source, String text) {
         return ModelReader.read(source, text);
     }
 
+    /** For code that serves the Markov family alone. */
+    public Markov markov() {
+        return (Markov) family;
+    }
+
+    /** The same with a value of each random effect for each of these groups. */
+    public Model withGroups(Collection<String> groups) {
+        return new Model(name, text, family, followUp, parameters.withGroups(groups), scenarios);
+    }
+
+    /** The same with the groups that a data set has. */
+    public Model withGroupsOf(Dataset data) {
+        return parameters
+                .effects()
+                .map(effects -> withGroups(Stream.concat(
+                                data.histories().stream()
+                                        .map(history -> effects.required(
+                                                history.who(), history.covariates(), history.entryAge())),
+                                data.counts().stream()
+                                        .map(group -> effects.required(group.who(), group.covariates(), group.age())))
+                        .collect(Collectors.toSet())))
+                .orElse(this);
+    }
+
+    /** The same with the groups that some output names carry. */
+    public Model withGroupsNamedIn(Collection<String> names) {
+        return parameters
+                .effects()
+                .map(effects -> withGroups(effects.groupsNamedIn(names)))
+                .orElse(this);
+    }
+
     /** The splits of every parameter that a rate, a chance or the entry uses, one for each key. */
     public List<Split> splits() {
         var used = new HashSet<>(mentioned());
-        if (entry instanceof Entry.Prevalence prevalence) {
+        if (family instanceof Markov chain && chain.entry() instanceof Entry.Prevalence prevalence) {
             used.add(prevalence.parameter());
         }
         return parameters.splits(used);
@@ -47,16 +76,12 @@ public record Model(
 
     /** Whether everyone is free of symptoms at entry by construction, so that nothing need be conditioned on it. */
     public boolean entersWithPrevalence() {
-        return entry instanceof Entry.Prevalence;
-    }
-
-    public List<String> screenFindings() {
-        return states.screenFindings();
+        return family.healthyUntil() == Double.NEGATIVE_INFINITY;
     }
 
     /** The parameters that the chance of a screen finding depends on. */
     public Set<String> sensitivityParameters() {
-        return states.chances()
+        return family.chances()
                 .flatMap(formula -> formula.names().stream())
                 .filter(parameters.names()::contains)
                 .collect(Collectors.toSet());
@@ -64,19 +89,19 @@ public record Model(
 
     /** The largest parts of expressions that hold covariates and no parameter, such as {@code year - 2000}. */
     public List<Formula> covariateTerms() {
-        return Stream.concat(states.rates(), states.chances())
+        return formulas()
                 .flatMap(formula -> formula.partsWithout(parameters.names()))
                 .filter(part -> !part.names().isEmpty() && !part.names().contains(Split.AGE))
                 .toList();
     }
 
-    public List<String> clinicalFindings() {
-        return states.clinicalFindings();
+    Stream<Formula> formulas() {
+        return Stream.concat(family.rates(), family.chances());
     }
 
     /** Where the first expression that mentions a name stands. */
     Place placeOf(String word) {
-        return Stream.concat(states.rates(), states.chances())
+        return formulas()
                 .filter(formula -> formula.names().contains(word))
                 .findFirst()
                 .orElseThrow()
@@ -84,7 +109,7 @@ public record Model(
     }
 
     private List<String> mentioned() {
-        return Stream.concat(states.rates(), states.chances())
+        return formulas()
                 .flatMap(formula -> formula.names().stream())
                 .distinct()
                 .toList();

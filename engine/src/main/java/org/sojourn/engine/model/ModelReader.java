@@ -1,176 +1,49 @@
 package org.sojourn.engine.model;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.sojourn.engine.history.Screen;
+import java.util.stream.Stream;
 
-/** Reads the structure of a model file: states, transitions, findings, entry and follow-up. */
+/** Reads a model file: the keys that all families share, and then the family's own. */
 final class ModelReader {
-    private static final int MOST_STATES = 40;
+    private static final List<String> FAMILIES = List.of("markov", "semi-markov");
+    private static final List<String> KEYS =
+            List.of("name", "family", "follow-up", "stratify", "parameters", "random-effects", "scenarios");
+    private static final int MOST_SCENARIOS = 8;
 
-    private final Yaml root;
-    private final List<String> states;
-
-    private ModelReader(Yaml root) {
-        this.root = root;
-        this.states = root.get("states").items().stream().map(Yaml::text).toList();
-        if (states.size() > MOST_STATES) {
-            throw root.get("states").error("a model may have at most " + MOST_STATES + " states");
-        }
-    }
+    private ModelReader() {}
 
     static Model read(String source, String text) {
         Yaml root = Yaml.parse(source, text);
-        root.find("family").ifPresent(family -> {
-            if (family.text().equals("semi-markov")) {
-                throw family.error("this version fits the `markov` family only");
+        root.allowOnly(Stream.of(KEYS, MarkovReader.KEYS, SemiMarkovReader.KEYS)
+                .flatMap(List::stream)
+                .toList());
+        boolean markov = root.get("family").oneOf("family", FAMILIES) == 0;
+        for (Yaml.Entry entry : root.entries()) {
+            if ((markov ? SemiMarkovReader.KEYS : MarkovReader.KEYS).contains(entry.name())) {
+                throw entry.key()
+                        .error("`" + entry.name() + "` belongs to the `" + FAMILIES.get(markov ? 1 : 0) + "` family");
             }
-            family.oneOf("family", List.of("markov"));
-        });
-        root.find("random-effects").ifPresent(effects -> {
-            throw effects.error("this version has no random effects; `stratify` gives each group its own values");
-        });
-        root.allowOnly(
-                "name",
-                "family",
-                "states",
-                "transitions",
-                "screen",
-                "clinical",
-                "entry",
-                "mst-from",
-                "follow-up",
-                "stratify",
-                "parameters");
-        root.get("family");
-        return new ModelReader(root).model(text);
-    }
-
-    private Model model(String text) {
-        Map<Integer, String> clinical = new TreeMap<>();
-        for (Yaml.Entry entry : root.get("clinical").entries()) {
-            clinical.put(state(entry.key()), finding(entry.value()));
         }
-        var graph = new StateGraph(states, transitions(clinical), screen(clinical), clinical);
-        Entry entry = entry(root.get("entry"), graph);
-        Map<String, List<String>> components = entry instanceof Entry.Prevalence prevalence
-                ? Map.of(
-                        prevalence.parameter(),
-                        prevalence.states().stream().map(states::get).toList())
-                : Map.of();
+        Family family = markov ? MarkovReader.read(root) : SemiMarkovReader.read(root);
+        Map<String, List<String>> components =
+                family instanceof Markov chain && chain.entry() instanceof Entry.Prevalence prevalence
+                        ? Map.of(
+                                prevalence.parameter(),
+                                prevalence.states().stream()
+                                        .map(chain.states().names()::get)
+                                        .toList())
+                        : Map.of();
         var model = new Model(
                 root.get("name").text(),
                 text,
-                graph,
-                entry,
-                mstFrom(graph),
+                family,
                 root.find("follow-up").map(ModelReader::followUp).orElse(FollowUp.UNLIMITED),
-                ParameterReader.read(root, components));
-        NameCheck.check(model, root.get("entry").place());
+                ParameterReader.read(root, components),
+                root.find("scenarios").map(ModelReader::scenarios).orElse(List.of()));
+        NameCheck.check(
+                model, components.keySet(), root.find("entry").orElse(root).place());
         return model;
-    }
-
-    private int state(Yaml name) {
-        return name.oneOf("state", states);
-    }
-
-    private static String finding(Yaml name) {
-        String finding = name.text().toLowerCase(Locale.ROOT);
-        if (finding.equals(Screen.NONE)) {
-            throw name.error("`none` is what remains when nothing is found; name a finding such as `cancer`");
-        }
-        return finding;
-    }
-
-    private List<StateGraph.Transition> transitions(Map<Integer, String> clinical) {
-        var transitions = new ArrayList<StateGraph.Transition>();
-        for (Yaml.Entry entry : root.get("transitions").entries()) {
-            Yaml key = entry.key();
-            String[] ends = entry.name().split("->", -1);
-            if (ends.length != 2) {
-                throw key.error("write a transition as `from -> to: rate`");
-            }
-            int from = key.indexOf(ends[0].strip(), "state", states);
-            int to = key.indexOf(ends[1].strip(), "state", states);
-            if (from == to) {
-                throw key.error("a transition must lead to another state");
-            }
-            if (clinical.containsKey(from)) {
-                throw key.error("`" + states.get(from) + "` is clinical, so no transition can leave it");
-            }
-            if (transitions.stream().anyMatch(other -> other.from() == from && other.to() == to)) {
-                throw key.error("this transition stands here twice");
-            }
-            transitions.add(new StateGraph.Transition(from, to, entry.value().formula()));
-        }
-        return List.copyOf(transitions);
-    }
-
-    private Map<Integer, Map<String, Formula>> screen(Map<Integer, String> clinical) {
-        var screen = new TreeMap<Integer, Map<String, Formula>>();
-        for (Yaml.Entry entry : root.get("screen").entries()) {
-            int state = state(entry.key());
-            if (clinical.containsKey(state)) {
-                throw entry.key().error("`" + entry.name() + "` is clinical, so nobody is screened in it");
-            }
-            var chances = new LinkedHashMap<String, Formula>();
-            for (Yaml.Entry chance : entry.value().entries()) {
-                if (chances.put(finding(chance.key()), chance.value().formula()) != null) {
-                    throw chance.key().error("this finding stands here twice");
-                }
-            }
-            screen.put(state, chances);
-        }
-        return screen;
-    }
-
-    private Entry entry(Yaml entry, StateGraph graph) {
-        entry.allowOnly("healthy-at-age", "prevalence", "states");
-        Optional<Yaml> age = entry.find("healthy-at-age");
-        if (entry.entries().size() != (age.isPresent() ? 1 : 2)) {
-            throw entry.error("give either `healthy-at-age`, or `prevalence` with its `states`");
-        }
-        if (age.isPresent()) {
-            if (age.get().number() < 0) {
-                throw age.get().error("an age cannot be negative");
-            }
-            if (graph.isClinical(0)) {
-                throw root.get("states").error("everyone starts in the first state, so it cannot be clinical");
-            }
-            return new Entry.HealthyAt(age.get().number());
-        }
-        var listed = new ArrayList<Integer>();
-        for (Yaml name : entry.get("states").items()) {
-            if (graph.isClinical(state(name))) {
-                throw name.error("nobody enters in a clinical state");
-            }
-            listed.add(state(name));
-        }
-        List<String> parameters =
-                root.get("parameters").entries().stream().map(Yaml.Entry::name).toList();
-        return new Entry.Prevalence(parameters.get(entry.get("prevalence").oneOf("parameter", parameters)), listed);
-    }
-
-    private OptionalInt mstFrom(StateGraph graph) {
-        Optional<Yaml> named = root.find("mst-from");
-        if (named.isEmpty()) {
-            return IntStream.range(0, states.size())
-                    .filter(graph::isDetectable)
-                    .filter(graph::canSurface)
-                    .findFirst();
-        }
-        int state = state(named.get());
-        if (graph.isClinical(state) || !graph.canSurface(state)) {
-            throw named.get().error("sojourn time must run from a state that leads on to a clinical one");
-        }
-        return OptionalInt.of(state);
     }
 
     private static FollowUp followUp(Yaml limits) {
@@ -184,5 +57,15 @@ final class ModelReader {
             throw limits.get(key).error("`" + key + "` must be above 0");
         }
         return years;
+    }
+
+    private static List<Model.Wish> scenarios(Yaml scenarios) {
+        if (scenarios.entries().size() > MOST_SCENARIOS) {
+            throw scenarios.error("a model may name at most " + MOST_SCENARIOS + " scenarios");
+        }
+        return scenarios.entries().stream()
+                .map(entry -> new Model.Wish(
+                        entry.name(), entry.key().place(), entry.value().plainEntries(3)))
+                .toList();
     }
 }

@@ -4,7 +4,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.input.Spelling;
@@ -20,33 +19,36 @@ final class NameCheck {
     private NameCheck(Model model) {
         this.model = model;
         this.unused = new LinkedHashSet<>(model.parameters().names());
-        formulas().forEach(formula -> unused.removeAll(formula.names()));
+        model.formulas().forEach(formula -> unused.removeAll(formula.names()));
     }
 
-    static void check(Model model, Place entry) {
+    /** @param prevalence the parameter, if any, that has a share for each state */
+    static void check(Model model, Set<String> prevalence, Place entry) {
         var check = new NameCheck(model);
-        check.formulas().forEach(check::checkNames);
-        model.states().rates().forEach(rate -> {
-            if (rate.names().contains(Split.AGE)) {
+        model.formulas().forEach(formula -> check.checkNames(formula, prevalence));
+        boolean markov = model.family() instanceof Markov;
+        model.family().rates().forEach(rate -> {
+            if (markov && rate.names().contains(Split.AGE)) {
                 throw new InputException(
                         rate.place(),
                         "a rate cannot use `age` itself; give its parameter age bands with `by: {age: [55, 70]}`");
             }
+            if (!markov
+                    && (rate.names().contains(Split.AGE)
+                            || model.parameters().splits(rate.names()).stream()
+                                    .anyMatch(split -> split.key().equals(Split.AGE)))) {
+                throw new InputException(
+                        rate.place(),
+                        "in this family only the sensitivity can vary by `age`; the rest can vary by `entry_age`");
+            }
             check.refuseScreenKeys(rate.names(), rate.place());
         });
-        if (model.entry() instanceof Entry.Prevalence prevalence) {
-            check.refuseScreenKeys(Set.of(prevalence.parameter()), entry);
-        }
+        check.refuseScreenKeys(prevalence, entry);
     }
 
-    private Stream<Formula> formulas() {
-        return Stream.concat(model.states().rates(), model.states().chances());
-    }
-
-    private void checkNames(Formula formula) {
+    private void checkNames(Formula formula, Set<String> prevalence) {
         for (String name : formula.names()) {
-            if (model.entry() instanceof Entry.Prevalence prevalence
-                    && prevalence.parameter().equals(name)) {
+            if (prevalence.contains(name)) {
                 throw new InputException(
                         formula.place(), "`" + name + "` has a share for each state, so no expression can use it");
             }

@@ -45,7 +45,10 @@ final class ParameterReader {
             }
             reader.earlier.put(parameter.name(), parameter);
         }
-        return new Parameters(List.copyOf(reader.earlier.values()));
+        return new Parameters(
+                List.copyOf(reader.earlier.values()),
+                List.copyOf(reader.stratify.values()),
+                root.find("random-effects").map(form -> RandomEffectsReader.read(form, reader.earlier)));
     }
 
     private Parameter parameter(Yaml.Entry entry) {

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
@@ -28,11 +29,46 @@ public final class Parameters {
     private final List<String> slotNames = new ArrayList<>();
     private final int estimatedSlots;
 
-    Parameters(List<Parameter> parameters) {
+    private final int populationSlots;
+    private final List<Split> stratify;
+    private final Optional<RandomEffects> effects;
+
+    Parameters(List<Parameter> parameters, List<Split> stratify, Optional<RandomEffects> effects) {
+        this.stratify = stratify;
+        this.effects = effects;
         parameters.forEach(parameter -> byName.put(parameter.name(), parameter));
         parameters.stream().filter(Parameter.Estimated.class::isInstance).forEach(this::addSlots);
+        populationSlots = slotNames.size();
+        effects.ifPresent(present -> slotNames.addAll(present.slotNames()));
         estimatedSlots = slotNames.size();
         parameters.stream().filter(Parameter.Fixed.class::isInstance).forEach(this::addSlots);
+    }
+
+    Parameters withGroups(Collection<String> groups) {
+        return new Parameters(
+                List.copyOf(byName.values()), stratify, effects.map(present -> present.withGroups(groups)));
+    }
+
+    public Optional<RandomEffects> effects() {
+        return effects;
+    }
+
+    public List<Split> stratify() {
+        return stratify;
+    }
+
+    /** The number of estimated slots before those of the random effects. */
+    public int populationSlots() {
+        return populationSlots;
+    }
+
+    private int slotFor(String name, Subject subject) {
+        int effect = subject.group() == Subject.POPULATION
+                ? -1
+                : effects.orElseThrow().names().indexOf(name);
+        return effect < 0
+                ? slot(name, subject.levels())
+                : populationSlots + effects.orElseThrow().value(effect, subject.group());
     }
 
     private void addSlots(Parameter parameter) {
@@ -77,8 +113,8 @@ public final class Parameters {
         return formula.bind(
                 graph,
                 name -> byName.containsKey(name)
-                        ? graph.input(slot(name, subject::level))
-                        : graph.constant(subject.number(name)));
+                        ? graph.input(slotFor(name, subject))
+                        : graph.constant(subject.numbers().applyAsDouble(name)));
     }
 
     /** The splits that tell apart every value of the named parameters, one for each key. Other names are ignored. */
@@ -126,14 +162,19 @@ public final class Parameters {
         return values;
     }
 
-    /** The whole vector, from values by output name. A fixed parameter keeps its value unless one is given. */
+    /** The whole vector, from values by output name. A fixed parameter keeps its value unless one is given, and a group has the population's. */
     public double[] values(Map<String, Double> given, Place place) {
         double[] values = complete(new double[estimatedSlots]);
         given.forEach((name, value) -> {
             requireName(name, place);
             values[slotNames.indexOf(name)] = value;
         });
-        List<String> missing = estimatedNames().stream()
+        effects.ifPresent(present -> present.names()
+                .forEach(name -> present.groups().stream()
+                        .map(group -> name + "[" + group + "]")
+                        .filter(output -> !given.containsKey(output))
+                        .forEach(output -> values[slotNames.indexOf(output)] = values[slot(name, split -> 0)])));
+        List<String> missing = slotNames.subList(0, populationSlots).stream()
                 .filter(name -> !given.containsKey(name))
                 .toList();
         if (!missing.isEmpty()) {
@@ -165,7 +206,9 @@ public final class Parameters {
         int node = formula.bind(
                 graph,
                 name -> graph.constant(
-                        byName.containsKey(name) ? values[slot(name, subject::level)] : subject.number(name)));
+                        byName.containsKey(name)
+                                ? values[slotFor(name, subject)]
+                                : subject.numbers().applyAsDouble(name)));
         double value = graph.valueOf(node).orElseThrow();
         if (!(value >= 0 && value <= most)) {
             throw new InputException(

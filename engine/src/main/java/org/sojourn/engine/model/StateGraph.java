@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * The hidden states of a Markov model, which are known by their position in {@code names}.
@@ -28,17 +27,6 @@ public record StateGraph(
         return clinical.containsKey(state);
     }
 
-    public List<String> screenFindings() {
-        return screen.values().stream()
-                .flatMap(chances -> chances.keySet().stream())
-                .distinct()
-                .toList();
-    }
-
-    public List<String> clinicalFindings() {
-        return clinical.values().stream().distinct().toList();
-    }
-
     /** The states that can be reached along the allowed transitions, {@code start} included. */
     public Set<Integer> reachable(int start, Predicate<Transition> allowed) {
         var reached = new TreeSet<>(Set.of(start));
@@ -54,21 +42,17 @@ public record StateGraph(
 
     /** False for a return to an undetectable state: that lesion has ended, and a later one is new. */
     public boolean continuesLesion(Transition transition) {
-        return !isDetectable(transition.from())
-                || isDetectable(transition.to())
-                || reachable(transition.to(), any -> true).stream().noneMatch(this::isDetectable);
+        return continuesLesion(transition.from(), transition.to());
+    }
+
+    public boolean continuesLesion(int from, int to) {
+        return !isDetectable(from)
+                || isDetectable(to)
+                || reachable(to, any -> true).stream().noneMatch(this::isDetectable);
     }
 
     /** Whether a lesion in this state can become clinical. */
     public boolean canSurface(int state) {
         return reachable(state, this::continuesLesion).stream().anyMatch(this::isClinical);
-    }
-
-    Stream<Formula> rates() {
-        return transitions.stream().map(Transition::rate);
-    }
-
-    Stream<Formula> chances() {
-        return screen.values().stream().flatMap(chances -> chances.values().stream());
     }
 }

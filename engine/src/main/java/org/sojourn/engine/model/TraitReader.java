@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.ToIntFunction;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
@@ -74,7 +76,13 @@ public final class TraitReader {
                             : number(who, name, covariate(who, covariates, name, model.placeOf(name))));
         }
         return new Traits(
-                levels, values, splits.containsKey(Split.TEST) ? covariates.getOrDefault(Split.TEST, "") : "");
+                levels,
+                values,
+                splits.containsKey(Split.TEST) ? covariates.getOrDefault(Split.TEST, "") : "",
+                model.parameters()
+                        .effects()
+                        .flatMap(effects -> effects.label(covariates, entryAge).map(effects.groups()::indexOf))
+                        .orElse(Subject.POPULATION));
     }
 
     /** The level of a screen's test; 0 if the model does not tell tests apart. */
@@ -89,33 +97,39 @@ public final class TraitReader {
         return split == null ? 0 : split.band(round);
     }
 
-    /** Someone with these traits at a moment: between screens, {@code testLevel}, {@code roundBand} and {@code age} go unread. */
-    public Subject subject(Traits traits, int ageBand, int testLevel, int roundBand, double age) {
-        return new Subject() {
-            @Override
-            public int level(Split split) {
-                int finest = switch (split.key()) {
-                    case Split.AGE -> ageBand;
-                    case Split.TEST -> testLevel;
-                    case Split.ROUND -> roundBand;
-                    default -> requireNonNull(traits.splitValues().get(split.key()));
-                };
-                return split.containing(requireNonNull(splits.get(split.key())), finest);
-            }
+    /** Someone with these traits between screens. */
+    public Subject between(Traits traits, int ageBand) {
+        return subject(traits, ageBand, 0, 0, Double.NaN);
+    }
 
-            @Override
-            public double number(String name) {
-                return name.equals(Split.AGE)
-                        ? age
-                        : requireNonNull(traits.numbers().get(name));
-            }
+    /** @param round the person's own count of screens, from 1 */
+    public Subject atScreen(String who, Traits traits, Screen screen, int round) {
+        return subject(
+                traits, ageBand(screen.age()), testLevel(who, traits, screen.test()), roundBand(round), screen.age());
+    }
+
+    private Subject subject(Traits traits, int ageBand, int testLevel, int roundBand, double age) {
+        ToIntFunction<Split> levels = split -> {
+            int finest = switch (split.key()) {
+                case Split.AGE -> ageBand;
+                case Split.TEST -> testLevel;
+                case Split.ROUND -> roundBand;
+                default -> requireNonNull(traits.splitValues().get(split.key()));
+            };
+            return split.containing(requireNonNull(splits.get(split.key())), finest);
         };
+        return new Subject(
+                levels,
+                name -> name.equals(Split.AGE)
+                        ? age
+                        : requireNonNull(traits.numbers().get(name)),
+                traits.group());
     }
 
     /** The levels that someone has of splits by covariates or entry age. */
     public Stratum stratum(List<Split> by, Traits traits) {
-        Subject subject = subject(traits, 0, 0, 0, Double.NaN);
-        return new Stratum(by, by.stream().map(subject::level).toList());
+        return new Stratum(
+                by, by.stream().map(between(traits, 0).levels()::applyAsInt).toList());
     }
 
     private String covariate(String who, Map<String, String> covariates, String name, Place place) {

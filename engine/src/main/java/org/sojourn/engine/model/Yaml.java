@@ -2,7 +2,9 @@ package org.sojourn.engine.model;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -124,7 +126,27 @@ record Yaml(String source, Node node) {
     }
 
     void allowOnly(String... keys) {
-        entries().forEach(entry -> entry.key().oneOf("key", List.of(keys)));
+        allowOnly(List.of(keys));
+    }
+
+    void allowOnly(List<String> keys) {
+        entries().forEach(entry -> entry.key().oneOf("key", keys));
+    }
+
+    /** A mapping as plain maps, lists and text, nested at most so deep. */
+    Map<String, Object> plainEntries(int depth) {
+        var plain = new LinkedHashMap<String, Object>();
+        entries().forEach(entry -> plain.put(entry.name(), entry.value().plain(depth - 1)));
+        return plain;
+    }
+
+    private Object plain(int depth) {
+        if (depth > 0 && node instanceof SequenceNode list) {
+            return list.getValue().stream()
+                    .map(item -> new Yaml(source, item).plain(depth - 1))
+                    .toList();
+        }
+        return depth > 0 && isMapping() ? plainEntries(depth) : text();
     }
 
     Optional<Yaml> find(String key) {

@@ -24,6 +24,9 @@ public interface Walk {
     /** A screen's finding at the present age. */
     int finding(Screen screen);
 
+    /** The same, of a lesion that can never surface. */
+    int nonProgressive(Screen screen);
+
     /** The density of surfacing with a finding at this very age. */
     int surfacing(double age, String finding);
 

@@ -3,6 +3,8 @@ package org.sojourn.engine.simulation;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,14 +14,19 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
+import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.Ending;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.markov.MarkovCourse;
+import org.sojourn.engine.model.Family;
+import org.sojourn.engine.model.Markov;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Split;
 import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.path.Course;
+import org.sojourn.engine.semimarkov.SemiMarkovCourse;
 
 /** Simulates people one by one: who they are, when they come, when they leave, and what the model does to them. */
 public final class Simulator {
@@ -33,7 +40,8 @@ public final class Simulator {
     private static final Design.Range DEFAULT_RANGE = new Design.Range(0, 10);
 
     private final Design design;
-    private final MarkovCourse course;
+    private final Family family;
+    private final Course course;
     private final UniformRandomProvider random;
     private final Map<String, List<String>> words = new TreeMap<>();
     private final Map<String, Design.Range> ranges = new TreeMap<>();
@@ -42,7 +50,8 @@ public final class Simulator {
 
     public Simulator(Model model, double[] values, Design design, long seed) {
         this.design = design;
-        course = new MarkovCourse(model, values);
+        family = model.family();
+        course = course(model, values);
         random = RandomSource.XO_SHI_RO_256_PP.create(seed);
         new TraitReader(model)
                 .numbers().stream()
@@ -58,8 +67,16 @@ public final class Simulator {
                 ranges.put(split.key(), new Design.Range(low - margin, high + margin));
             }
         }
+        model.parameters()
+                .effects()
+                .filter(effects -> !effects.key().equals(Split.ENTRY_AGE))
+                .ifPresent(effects -> words.put(effects.key(), effects.groups()));
         tests = Objects.requireNonNullElse(words.remove(Split.TEST), List.of(""));
         ranges.putAll(design.ranges());
+    }
+
+    public static Course course(Model model, double[] values) {
+        return model.family() instanceof Markov ? new MarkovCourse(model, values) : new SemiMarkovCourse(model, values);
     }
 
     /** The numeric covariates that people are given, each spread evenly over its range. */
@@ -94,7 +111,33 @@ public final class Simulator {
         Participant.Exit exit = days == studyDays
                 ? Participant.Exit.END_OF_STUDY
                 : days == deathDays ? Participant.Exit.DEATH : Participant.Exit.EMIGRATION;
-        return new Participant(entered.minusDays((long) entryDay), toWholeDays(course.follow(plan, random)), exit);
+        return new Participant(
+                entered.minusDays((long) entryDay),
+                toWholeDays(course.follow(plan, random).history()),
+                exit);
+    }
+
+    /** So many people who enter at whole ages and keep to the schedule, counted by age and covariates. */
+    public List<CountGroup> counts(int size) {
+        var groups = new HashMap<History, List<History>>();
+        for (int person = 0; person < size; person++) {
+            Map<String, String> covariates = drawCovariates(false);
+            if (!tests.contains("")) {
+                covariates.put(Split.TEST, tests.get(random.nextInt(tests.size())));
+            }
+            History plan = Counting.plan(
+                    Math.floor(between(design.youngest(), design.oldest())),
+                    covariates,
+                    design.every(),
+                    design.rounds());
+            groups.computeIfAbsent(plan, added -> new ArrayList<>())
+                    .add(course.follow(plan, random).history());
+        }
+        return groups.values().stream()
+                .map(histories -> Counting.count(family, histories, design.every(), design.rounds()))
+                .sorted(Comparator.comparingDouble(CountGroup::age)
+                        .thenComparing(group -> group.covariates().toString()))
+                .toList();
     }
 
     private static History toWholeDays(History history) {

@@ -28,7 +28,7 @@ class ChecksTest {
         return Fit.run(model, data, FitOptions.withSeed(1).withEss(400), stage -> {});
     }
 
-    /** Shen et al. 2017 report 0.381, from cells that they do not list in full. */
+    /** Shen et al. 2017 report 0.381. */
     @Test
     void theNlstModelFitsItsCounts() {
         Result result = fit(Examples.bundled("nlst-xray"), Examples.NLST).result();

@@ -31,6 +31,13 @@ class GradientTest {
         var prior = new JointPrior(adenoma.parameters());
         return Stream.of(
                 Arguments.of(tangled, Examples.cohort(tangled, Examples.TANGLED_VALUES, 300, 2)),
+                Arguments.of(Examples.bundled("growing-sensitivity-mixed").withGroups(List.of("61")), Examples.NLST),
+                Arguments.of(
+                        Examples.model(
+                                        Examples.THREE_STATE
+                                                + "random-effects: {group: entry_age, parameters: [onset, sensitivity], covariance: 'inverse-wishart(4, 0.1)'}")
+                                .withGroups(List.of("61")),
+                        Examples.NLST),
                 Arguments.of(
                         indolent, Examples.cohort(indolent, new double[] {0.01, 0.02, 0.03, 0.2, 0.3, 0.8}, 300, 3)),
                 Arguments.of(adenoma, Examples.cohort(adenoma, prior.evaluator().values(prior.centre()), 300, 4)),

@@ -21,22 +21,17 @@ record PlainLikelihood(Model model, double[] values) {
     double of(History history) {
         var reader = new TraitReader(model);
         Traits traits = reader.read(history);
-        StateGraph states = model.states();
+        StateGraph states = model.markov().states();
         RealVector vector = new ArrayRealVector(states.names().size());
         vector.setEntry(0, 1);
         double age = history.entryAge();
-        vector = carry(vector, traits, ((Entry.HealthyAt) model.entry()).age(), age);
+        vector = carry(vector, traits, ((Entry.HealthyAt) model.markov().entry()).age(), age);
         double entered = vector.getL1Norm();
         int round = 1;
         for (Screen screen : history.screens()) {
             vector = carry(vector, traits, age, screen.age());
             age = screen.age();
-            Subject subject = reader.subject(
-                    traits,
-                    reader.ageBand(age),
-                    reader.testLevel("", traits, screen.test()),
-                    reader.roundBand(round++),
-                    age);
+            Subject subject = reader.atScreen("", traits, screen, round++);
             for (int state = 0; state < vector.getDimension(); state++) {
                 var chances = new HashMap<String, Double>();
                 states.screen()
@@ -75,17 +70,17 @@ record PlainLikelihood(Model model, double[] values) {
             sum = sum.add(term);
         }
         RealVector carried = sum.power(1024).preMultiply(start);
-        model.states().clinical().keySet().forEach(state -> carried.setEntry(state, 0));
+        model.markov().states().clinical().keySet().forEach(state -> carried.setEntry(state, 0));
         return carried;
     }
 
     private RealMatrix rates(Traits traits, double age) {
         var reader = new TraitReader(model);
-        int size = model.states().names().size();
+        int size = model.markov().states().names().size();
         RealMatrix rates = MatrixUtils.createRealMatrix(size, size);
-        for (StateGraph.Transition each : model.states().transitions()) {
-            double rate = model.parameters()
-                    .evaluate(each.rate(), reader.subject(traits, reader.ageBand(age), 0, 0, age), values, 1e9);
+        for (StateGraph.Transition each : model.markov().states().transitions()) {
+            double rate =
+                    model.parameters().evaluate(each.rate(), reader.between(traits, reader.ageBand(age)), values, 1e9);
             rates.addToEntry(each.from(), each.to(), rate);
             rates.addToEntry(each.from(), each.from(), -rate);
         }

@@ -1,0 +1,195 @@
+package org.sojourn.engine.semimarkov;
+
+import java.util.Arrays;
+import org.sojourn.engine.autodiff.Tape;
+
+/**
+ * Evaluates {@link Integral}s, with a hand-written adjoint. The hot loop; for one thread.
+ *
+ * <p>With onset density w, sojourn survivor function Q, end e and M(x) the product of the chances of the results of
+ * the screens after x, a history's chance is risk × ∫ w(x) M(x) (indolent + (1 − indolent) Q(e − x)) dx, plus the
+ * chance of no onset if nothing was found. A clinical diagnosis has (1 − indolent) q(e − x) in the brackets.
+ */
+final class Integrator {
+    private final Tape tape;
+    private final Ordinates.Table curves;
+    private final Moments.Table moments;
+    private final double[] progressive;
+    private final double[] carried;
+    private final double[] sensitivities;
+    private final double[] sensitivityAdjoints;
+    private final double[] triangle;
+    private final double[] back;
+
+    Integrator(Tape tape, Ordinates ordinates, Moments allMoments, int mostScreens) {
+        this.tape = tape;
+        curves = ordinates.new Table();
+        moments = allMoments.new Table();
+        progressive = new double[mostScreens + 1];
+        carried = new double[mostScreens + 1];
+        sensitivities = new double[mostScreens];
+        sensitivityAdjoints = new double[mostScreens];
+        triangle = new double[(mostScreens + 1) * (mostScreens + 2) / 2];
+        back = new double[mostScreens + 1];
+    }
+
+    /** After the tape has moved. */
+    void fill() {
+        curves.fill(tape);
+        moments.fill(curves.values);
+    }
+
+    void clearAdjoints() {
+        Arrays.fill(curves.adjoints, 0);
+        Arrays.fill(moments.adjoints, 0);
+    }
+
+    void carryBack() {
+        moments.carryBack(curves);
+        curves.seed(tape);
+    }
+
+    /** The integral's value. Unless {@code adjoint} is 0, that times its derivatives is added to the adjoints. */
+    double run(Integral integral, double adjoint) {
+        int screens = integral.sensitivities.length;
+        for (int j = 0; j < screens; j++) {
+            sensitivities[j] = Math.min(1, tape.value(integral.sensitivities[j]));
+            sensitivityAdjoints[j] = 0;
+        }
+        double risk = Math.min(1, tape.value(integral.laws.risk()));
+        double diseased = integral.laws.growth() == Laws.ABSENT
+                ? constant(integral, adjoint * risk)
+                : growing(integral, adjoint * risk);
+        int end = integral.edges[screens];
+        boolean mayBeHealthy = integral.kind == Integral.Kind.UNSURFACED;
+        if (adjoint != 0) {
+            tape.seed(integral.laws.risk(), adjoint * (diseased + (mayBeHealthy ? curves.values[end] - 1 : 0)));
+            curves.adjoints[end] += mayBeHealthy ? adjoint * risk : 0;
+            for (int j = 0; j < screens; j++) {
+                tape.seed(integral.sensitivities[j], sensitivityAdjoints[j]);
+            }
+        }
+        return risk * diseased + (mayBeHealthy ? 1 - risk + risk * curves.values[end] : 0);
+    }
+
+    private static boolean finds(Integral integral, int screen) {
+        return screen == integral.sensitivities.length - 1 && integral.endsInFinding();
+    }
+
+    private double result(Integral integral, int screen) {
+        if (screen == integral.sensitivities.length) {
+            return 1;
+        }
+        return finds(integral, screen) ? sensitivities[screen] : 1 - sensitivities[screen];
+    }
+
+    /** The chance of onset within a stretch, where indolent cancers count. */
+    private double onset(Integral integral, int stretch) {
+        return integral.laws.indolent() == Laws.ABSENT || integral.kind == Integral.Kind.SURFACING
+                ? 0
+                : (stretch == 0 ? 1 : curves.values[integral.edges[stretch - 1]])
+                        - curves.values[integral.edges[stretch]];
+    }
+
+    /** M is the same all through a stretch. */
+    private double constant(Integral integral, double adjoint) {
+        double[] at = curves.values;
+        double indolent = Laws.value(tape, integral.laws.indolent());
+        double sum = 0;
+        for (int stretch = 0, i = 0; stretch < integral.ends.length; stretch++) {
+            double part = 0;
+            for (; i < integral.ends[stretch]; i++) {
+                part += integral.weights[i] * at[integral.onsets[i]] * at[integral.sojourns[i]];
+            }
+            progressive[stretch] = part;
+            carried[stretch] = sum + (1 - indolent) * part + indolent * onset(integral, stretch);
+            sum = carried[stretch] * result(integral, stretch);
+        }
+        if (adjoint != 0) {
+            constantBack(integral, indolent, adjoint);
+        }
+        return sum;
+    }
+
+    private void constantBack(Integral integral, double indolent, double adjoint) {
+        double[] at = curves.values;
+        double[] adjoints = curves.adjoints;
+        double outer = adjoint;
+        for (int stretch = integral.ends.length - 1; stretch >= 0; stretch--) {
+            if (stretch < integral.sensitivities.length) {
+                sensitivityAdjoints[stretch] = (finds(integral, stretch) ? outer : -outer) * carried[stretch];
+            }
+            outer *= result(integral, stretch);
+            if (integral.laws.indolent() != Laws.ABSENT) {
+                tape.seed(integral.laws.indolent(), outer * (onset(integral, stretch) - progressive[stretch]));
+                double share = integral.kind == Integral.Kind.SURFACING ? 0 : outer * indolent;
+                adjoints[integral.edges[stretch]] -= share;
+                adjoints[integral.edges[Math.max(0, stretch - 1)]] += stretch == 0 ? 0 : share;
+            }
+            for (int i = integral.start(stretch); i < integral.ends[stretch]; i++) {
+                double weight = outer * (1 - indolent) * integral.weights[i];
+                adjoints[integral.onsets[i]] += weight * at[integral.sojourns[i]];
+                adjoints[integral.sojourns[i]] += weight * at[integral.onsets[i]];
+            }
+        }
+    }
+
+    /** A screen that finds with the chance a T^(−growth) turns the moments R(m) into R(m) − a R(m + 1), or a R(m + 1). */
+    private double growing(Integral integral, double adjoint) {
+        double[] at = curves.values;
+        int screens = integral.sensitivities.length;
+        double sum = 0;
+        for (int stretch = 0, i = 0, lag = 0; stretch <= screens; stretch++) {
+            int later = screens - stretch;
+            for (; i < integral.ends[stretch]; i++, lag += later) {
+                int row = moments.offsets[integral.sojourns[i]];
+                for (int m = 0; m <= later; m++) {
+                    triangle[m] = moments.values[row + m];
+                }
+                int top = 0;
+                for (int j = 0; j < later; j++) {
+                    int width = later - j;
+                    boolean found = finds(integral, stretch + j);
+                    double chance = sensitivities[stretch + j] * at[integral.lags[lag + j]];
+                    for (int m = top; m < top + width; m++) {
+                        triangle[m + width + 1] =
+                                found ? chance * triangle[m + 1] : triangle[m] - chance * triangle[m + 1];
+                    }
+                    top += width + 1;
+                }
+                double density = integral.weights[i] * at[integral.onsets[i]];
+                sum += density * triangle[top];
+                if (adjoint != 0) {
+                    curves.adjoints[integral.onsets[i]] += adjoint * integral.weights[i] * triangle[top];
+                    back[0] = adjoint * density;
+                    growingBack(integral, stretch, lag, top, row);
+                }
+            }
+        }
+        return sum;
+    }
+
+    private void growingBack(Integral integral, int stretch, int lag, int lastRow, int moment) {
+        int later = integral.sensitivities.length - stretch;
+        int top = lastRow;
+        for (int j = later - 1; j >= 0; j--) {
+            int width = later - j;
+            top -= width + 1;
+            boolean found = finds(integral, stretch + j);
+            double power = curves.values[integral.lags[lag + j]];
+            double signed = found ? sensitivities[stretch + j] : -sensitivities[stretch + j];
+            double slope = 0;
+            back[width] = 0;
+            for (int m = width - 1; m >= 0; m--) {
+                slope += back[m] * triangle[top + m + 1];
+                back[m + 1] += signed * power * back[m];
+                back[m] = found ? 0 : back[m];
+            }
+            sensitivityAdjoints[stretch + j] += (found ? slope : -slope) * power;
+            curves.adjoints[integral.lags[lag + j]] += slope * signed;
+        }
+        for (int m = 0; m <= later; m++) {
+            moments.adjoints[moment + m] += back[m];
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package org.sojourn.engine.semimarkov;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntBiFunction;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.model.Limits;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.SemiMarkov;
+import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.model.Traits;
+import org.sojourn.engine.path.Chances;
+import org.sojourn.engine.path.Numbering;
+import org.sojourn.engine.path.Paths;
+import org.sojourn.engine.path.Walk;
+
+/** The paths of a semi-Markov model. Each is one {@link Integral}, less some others. */
+public final class SemiMarkovPaths implements Paths {
+    /** The fineness of the quadrature runs from 0 to this. */
+    public static final int FINEST = Rule.FINEST;
+
+    private record Occasion(Traits traits, int testLevel, int roundBand, double age) {}
+
+    private final SemiMarkov family;
+    private final TraitReader reader;
+    private final Limits limits;
+    private final int fineness;
+    private final Map<Traits, Laws> laws = new HashMap<>();
+    private final Map<Occasion, Integer> sensitivities = new HashMap<>();
+    private final Numbering<Integral.Key> integrals = new Numbering<>();
+    private final Numbering<List<Integer>> paths = new Numbering<>();
+
+    public SemiMarkovPaths(Model model, int fineness) {
+        this.fineness = fineness;
+        family = (SemiMarkov) model.family();
+        reader = new TraitReader(model);
+        limits = new Limits(model.parameters());
+    }
+
+    @Override
+    public Walk enter(String who, Map<String, String> covariates, double entryAge, boolean wholeDays) {
+        Traits traits = reader.read(who, covariates, entryAge);
+        Laws own = laws.computeIfAbsent(traits, added -> Laws.of(family, limits, reader.between(traits, 0)));
+        ToIntBiFunction<Screen, Integer> sensitivity = (screen, round) -> sensitivities.computeIfAbsent(
+                new Occasion(
+                        traits, reader.testLevel(who, traits, screen.test()), reader.roundBand(round), screen.age()),
+                added -> limits.bind(
+                        family.sensitivity(), reader.atScreen(who, traits, screen, round), Limits.Range.CHANCE));
+        return new SemiMarkovWalk(this, own, sensitivity, entryAge, wholeDays);
+    }
+
+    /** The day of life from which onset runs. */
+    double start() {
+        return family.fromAge() * History.DAYS_PER_YEAR;
+    }
+
+    int integral(Integral.Key key) {
+        return integrals.of(key);
+    }
+
+    /** The first integral less the others; 0 if there is none. */
+    int path(List<Integer> terms) {
+        return paths.of(terms);
+    }
+
+    @Override
+    public Chances compile() {
+        var ordinates = new Ordinates();
+        var moments = new Moments(ordinates);
+        List<Integral> laidOut = integrals.things().stream()
+                .map(key -> new Integral(
+                        key,
+                        start(),
+                        new Rule(fineness, key.kind() == Integral.Kind.SURFACING, key.wholeDays()),
+                        ordinates,
+                        moments))
+                .toList();
+        moments.compile(new Rule(fineness, false, false).nodes);
+        return new SemiMarkovChances(limits, laidOut, paths.things(), ordinates, moments);
+    }
+}
