@@ -2,6 +2,7 @@ package org.sojourn.engine.fit;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,10 +11,12 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.check.Agreement;
 import org.sojourn.engine.input.Json;
+import org.sojourn.engine.likelihood.CohortOverdiagnosis;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
+import org.sojourn.engine.model.SemiMarkov;
 import org.sojourn.engine.sampler.Box;
 import org.sojourn.engine.sampler.Draws;
 import org.sojourn.engine.sampler.Problem;
@@ -24,7 +27,8 @@ final class BayesianFit {
     /** Below this cost a likelihood is so quick that long chains are free, and they sharpen the intervals' ends. */
     private static final int CHEAP = 2000;
 
-    private static final int CHECKED_DRAWS = 500;
+    /** Above this cost, the checks use fewer draws. */
+private static final int DEAR = 20_000;
 
     private BayesianFit() {}
 
@@ -52,7 +56,7 @@ final class BayesianFit {
         var agreement = new Agreement(
                 task.evidence(),
                 mode,
-                values.thinned(CHECKED_DRAWS),
+                values.thinned(likelihood.cost() < DEAR ? 1000 : 250),
                 task.workers(),
                 task.saying("comparing observed with expected"));
         double p = agreement.predictiveP(task.options().seed());
@@ -71,13 +75,11 @@ final class BayesianFit {
                         priors.warnings())
                 .flatMap(List::stream)
                 .toList();
-        return new Fit(
-                model,
-                task.result(
-                        logLikelihood,
-                        verdict.sound() && quadrature.map(Quadrature::sound).orElse(true),
-                        checks,
-                        warnings),
+        Result result = task.result(logLikelihood, verdict.sound() && quadrature.map(Quadrature::sound).orElse(true), checks, warnings, review.typical());
+var estimands = new LinkedHashMap<String, Summary>();
+CohortOverdiagnosis.of(task.evidence()).ifPresent(shares -> estimands.putAll(Summary.of(shares.get().names(), new Draws(values.chains(), task.workers().map(values.thinned(values.size()), () -> shares.get()::at, task.saying("overdiagnosis in the cohort"))))));
+estimands.putAll(result.estimands());
+return new Fit(model, result.with(Map.of(), estimands, warnings),
                 Optional.of(run.draws()),
                 review.typical(),
                 Optional.of(run.end()));
@@ -92,14 +94,15 @@ final class BayesianFit {
         Parameters parameters = task.model().parameters();
         FitOptions options = task.options();
         var prior = new JointPrior(parameters);
-        boolean cheap = likelihood.cost() < CHEAP;
+        boolean curved = task.model().family() instanceof SemiMarkov || parameters.effects().isPresent();
+boolean cheap = likelihood.cost() < CHEAP;
         var settings = new Sampler.Settings(
                 options.seed(),
                 options.essBulk(),
                 options.essTail(),
-                cheap ? Math.max(150, Math.min(600, options.essBulk())) : 150,
+                cheap ? Math.max(150, Math.min(600, options.essBulk())) : curved ? 250 : 150,
                 Math.max(150, 2 * (options.essBulk() / (cheap ? 2 : 6))),
-                options.start().filter(start -> start.position().size() == prior.centre().length));
+                options.start().filter(start -> start.position().size() == prior.centre().length), curved);
         var problem = new Problem(
                 () -> new PosteriorTarget(parameters, prior, PosteriorTarget.overValues(likelihood)),
                 Thinned.of(parameters, prior, likelihood, 1),

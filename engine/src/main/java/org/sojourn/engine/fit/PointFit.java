@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.check.Agreement;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.Json;
+import org.sojourn.engine.likelihood.CohortOverdiagnosis;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.Derived;
 import org.sojourn.engine.model.JointPrior;
@@ -70,7 +71,7 @@ final class PointFit {
         IntStream.range(0, parameterNames.size())
                 .forEach(slot ->
                         quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
-        for (Supplier<Derived> derived : Estimands.ofModel(model, review.typical())) {
+        for (Supplier<Derived> derived : Stream.concat(Estimands.ofModel(model, review.typical()).stream(), CohortOverdiagnosis.of(task.evidence()).stream()).toList()) {
             List<String> names = derived.get().names();
             IntStream.range(0, names.size())
                     .forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
@@ -126,9 +127,7 @@ final class PointFit {
         Result result = task.result(
                 likelihood.evaluator().logLikelihood(values),
                 optimum.converged() && quadrature.map(Quadrature::sound).orElse(true),
-                checks,
-                warnings);
-        return new Fit(
+                checks, warnings, review.typical()); summaries.putAll(result.estimands()); return new Fit(
                 model,
                 result.with(parameters, summaries, warnings),
                 Optional.empty(),

@@ -27,7 +27,10 @@ record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likeli
     /** The correction is made in the values, since on a log scale it would run wild as a rate nears zero. */
     @Override
     public Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers) {
-        JointPrior.Evaluator transform = prior.evaluator();
+        if (sample.people() == whole.people()) {
+// A coarser quadrature alone is close everywhere, and an expansion would spoil it in the tails.
+return this::rough; }
+JointPrior.Evaluator transform = prior.evaluator();
         double[] centre = transform.values(mode);
         RealMatrix directions = MatrixUtils.createRealMatrix(centre.length, mode.length);
         double step = 1e-4;
@@ -44,8 +47,10 @@ record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likeli
         return () -> new PosteriorTarget(parameters, prior, surrogate.over(PosteriorTarget.overValues(sample)));
     }
 
-    @Override
-    public Optional<Guide> closer() {
+    /** Two make draws nearly independent on an easy target, and more cost little beside a dear one. */
+@Override public int trajectories() { long saving = whole.cost() / sample.cost();  return saving < 8 ? 1 : (int) Math.max(2, Math.min(6, saving / 20)); }
+
+@Override public Optional<Guide> closer() {
         return of(parameters, prior, whole, 4 * size);
     }
 }

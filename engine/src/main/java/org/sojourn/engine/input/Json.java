@@ -1,5 +1,7 @@
 package org.sojourn.engine.input;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,10 @@ public final class Json {
         return Double.isFinite(value) ? value : null;
     }
 
-    /** NaN for anything but a number. */
+    /** To five digits, which is plenty for a chart. */
+public static @Nullable Double rounded(double value) { return Double.isFinite(value) ? Double.valueOf(new BigDecimal(value).round(new MathContext(5)).doubleValue()) : null; }
+
+/** NaN for anything but a number. */
     public static double toDouble(@Nullable Object json) {
         return json instanceof Number number ? number.doubleValue() : Double.NaN;
     }

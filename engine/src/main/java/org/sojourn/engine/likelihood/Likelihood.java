@@ -14,7 +14,7 @@ import org.sojourn.engine.path.Chances;
  */
 public final class Likelihood {
     /** A stand-in that costs more than this share of the whole saves too little. */
-    private static final double WORTHWHILE = 0.25;
+    private static final double WORTHWHILE = 0.45;
 
     private final Evidence evidence;
     private final Chances chances;
@@ -40,14 +40,15 @@ public final class Likelihood {
         }
     }
 
-    /** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
-    public Optional<Likelihood> rough(int size) {
-        return evidence.rough(size)
-                .map(Likelihood::new)
-                .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());
-    }
+/** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
+public Optional<Likelihood> rough(int size) {
+Optional<Evidence> sample = evidence.rough(size);
+return sample.orElse(evidence).coarse().filter(coarse -> size == 1).or(() -> sample).map(Likelihood::new).filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost()); }
 
-    /** A measure of one evaluation's cost that needs no clock. */
+    /** The number of histories that it works through. */
+public int people() { return evidence.people.size(); }
+
+/** A measure of one evaluation's cost that needs no clock. */
     public long cost() {
         return chances.cost();
     }

@@ -14,10 +14,13 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 final class Chain {
     private static final int FIRST_WINDOW = 30;
+
+/** Until the metric is known, long trajectories are mostly wasted. */
+private static final int EARLY_DOUBLINGS = 6;
+
     /** Guided warm-up never looks at the target, so this many draws are dropped after it. */
     private static final int SETTLING = 15;
-    /** Two trajectories for each look at the target make draws that are nearly independent. */
-    private static final int GUIDED_TRAJECTORIES = 2;
+    
 
     private final Target target;
     private final Peaks peaks;
@@ -60,58 +63,61 @@ final class Chain {
     }
 
     /** Drops all draws, and tunes: the step size alone, then the metric in windows that double, then the step size. */
-    void warmUp(int iterations, double acceptance) {
+    void warmUp(int iterations, double acceptance, boolean anew) {
         Point start = point;
         int opening = iterations / 8;
         int closing = iterations / 3;
-        tune(opening, acceptance);
+        tune(opening, Sampler.USUAL, EARLY_DOUBLINGS);
         int left = iterations - opening - closing;
         for (int length = FIRST_WINDOW; left > 0; length *= 2) {
             int window = left < 3 * length ? left : length;
-            metric = tune(window, acceptance).improve(metric);
+            MetricWindow seen = tune(window, Sampler.USUAL, length == FIRST_WINDOW ? EARLY_DOUBLINGS : Trajectory.MOST_DOUBLINGS);
+metric = anew ? seen.replace(metric) : seen.improve(metric);
             left -= window;
         }
-        tune(closing, acceptance);
-        draws.clear();
-        if (isGuided()) {
+        tune(closing, acceptance, Trajectory.MOST_DOUBLINGS);
+        if (isGuided()) { draws.clear();
             point = Double.isFinite(target.logDensity(point.position)) ? point : start;
             logDensity = target.logDensity(point.position);
-            sampleUpTo(SETTLING);
-            draws.clear();
-        }
-        divergences = 0;
+            sampleUpTo(SETTLING, 1); }
+forget(); }
+
+/** Drops all draws, and goes on with steps that are little more than half as long. */
+void shortenSteps() { stepSize *= 0.55; forget(); }
+
+private void forget() { draws.clear(); divergences = 0;
         saturations = 0;
         refusals = 0;
     }
 
-    private MetricWindow tune(int iterations, double acceptance) {
+    private MetricWindow tune(int iterations, double acceptance, int doublings) {
         var tuner = new StepSize(stepSize, acceptance);
         var window = new MetricWindow();
         for (int i = 0; i < iterations; i++) {
             onIteration.run();
-            tuner.observe(move(tuner.current()).acceptance());
+            tuner.observe(move(tuner.current(), doublings).acceptance());
             window.observe(point);
         }
         stepSize = tuner.settled();
         return window;
     }
 
-    void sampleUpTo(int length) {
+    /** @param trajectories for each draw, if there is a guide */
+void sampleUpTo(int length, int trajectories) {
         while (draws.size() < length) {
             onIteration.run();
             Point from = point;
             boolean diverged = false;
             boolean saturated = false;
-            for (int i = isGuided() ? GUIDED_TRAJECTORIES : 1; i > 0; i--) {
-                Trajectory.Transition transition = move(stepSize);
+            for (int i = isGuided() ? trajectories : 1; i > 0; i--) {
+                Trajectory.Transition transition = move(stepSize, Trajectory.MOST_DOUBLINGS);
                 diverged |= transition.diverged();
                 saturated |= transition.saturated();
             }
             divergences += diverged ? 1 : 0;
             saturations += saturated ? 1 : 0;
             double reached = isGuided() ? target.logDensity(point.position) : point.logDensity;
-            if (!isGuided()
-                    || Math.log(random.nextDouble()) < reached - point.logDensity - logDensity + from.logDensity) {
+            if (!isGuided() || Math.log(random.nextDouble()) < reached - point.logDensity - logDensity + from.logDensity) {
                 logDensity = reached;
             } else {
                 point = from;
@@ -130,8 +136,8 @@ final class Chain {
         }
     }
 
-    private Trajectory.Transition move(double step) {
-        Trajectory.Transition transition = Trajectory.from(point, new Dynamics(guide, metric), step, random);
+    private Trajectory.Transition move(double step, int doublings) {
+        Trajectory.Transition transition = Trajectory.from(point, new Dynamics(guide, metric), step, doublings, random);
         point = transition.point();
         gradients += transition.steps();
         return transition;

@@ -16,6 +16,9 @@ public interface Guide {
      */
     Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers);
 
-    /** A dearer guide, for when this one is not close enough. */
+    /** How many trajectories are worth making for each look at the target. */
+int trajectories();
+
+/** A dearer guide, for when this one is not close enough. */
     Optional<Guide> closer();
 }

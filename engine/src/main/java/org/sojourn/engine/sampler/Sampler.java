@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 
@@ -18,8 +19,11 @@ import org.apache.commons.rng.simple.RandomSource;
 public final class Sampler {
     public static final int CHAINS = 4;
 
-    /** After a divergence, sampling begins again with the next of these, which makes for smaller steps. */
-    private static final double[] ACCEPTANCES = {0.82, 0.95, 0.99};
+    /** The mean acceptance that steps are tuned for. After a divergence, sampling begins again with smaller ones. */
+static final double USUAL = 0.82;
+
+private static final double CAREFUL = 0.95;
+private static final int MOST_SHORTENINGS = 2;
 
     private static final int RETRY_WARM_UP = 300;
     /** A guide whose proposals are taken less often than this is dropped. */
@@ -32,8 +36,9 @@ public final class Sampler {
      * @param warmUp iterations for each chain
      * @param leastDraws for each chain
      * @param start where an earlier run on similar data ended
+ * @param curved whether the target is known to be far from normal, so that steps are small from the start and the curvature at the mode is not trusted
      */
-    public record Settings(long seed, int essBulk, int essTail, int warmUp, int leastDraws, Optional<Tuning> start) {
+    public record Settings(long seed, int essBulk, int essTail, int warmUp, int leastDraws, Optional<Tuning> start, boolean curved) {
         int mostDraws() {
             return Math.max(8000, 4 * Math.max(essBulk, essTail));
         }
@@ -91,16 +96,12 @@ public final class Sampler {
     private Optional<Run> search() {
         List<Optional<Starts.Peak>> peaks = workers.run(CHAINS, this::peak, () -> progress.accept("finding the mode"));
         List<Starts.Peak> found = peaks.stream().flatMap(Optional::stream).toList();
-        if (found.isEmpty()) {
-            return Optional.empty();
-        }
-        var distinct = new Peaks(found);
-        return Optional.of(sample(chains(peaks, distinct), distinct.best()));
+        return found.isEmpty() ? Optional.empty() : Optional.of(sample(chains(peaks, new Peaks(found))));
     }
 
     private List<Chain> chains(List<Optional<Starts.Peak>> own, Peaks peaks) {
         double stepSize = settings.start().map(Tuning::stepSize).orElse(0.5);
-        List<Target> guides = guides(peaks.best());
+        List<Target> guides = guides(peaks.best().mode().position, peaks.best().metric());
         return IntStream.range(0, CHAINS)
                 .mapToObj(c -> new Chain(
                         targets.get(c),
@@ -112,9 +113,9 @@ public final class Sampler {
                 .toList();
     }
 
-    private List<Target> guides(Starts.Peak peak) {
+    private List<Target> guides(double[] centre, Metric metric) {
         return guide.map(current -> Stream.generate(current.correctedAt(
-                                peak.mode().position, peak.metric().root(), workers))
+                                centre, metric.root(), workers))
                         .limit(CHAINS)
                         .toList())
                 .orElse(targets);
@@ -139,29 +140,30 @@ public final class Sampler {
         iterations.incrementAndGet();
     }
 
-    private Run sample(List<Chain> chains, Starts.Peak peak) {
-        int attempt = 0;
-        while (true) {
-            double acceptance = ACCEPTANCES[attempt];
-            int warmUp = attempt == 0 ? settings.warmUp() : Math.max(settings.warmUp(), RETRY_WARM_UP);
-            each(
-                    chains,
-                    attempt == 0 ? "warming up" : "warming up again, for smaller steps",
-                    warmUp,
-                    chain -> chain.warmUp(warmUp, acceptance));
-            Run run = sampleUntilSettled(chains, acceptance);
-            if (run.divergences() > 0 && attempt < ACCEPTANCES.length - 1 && !(run.accepted() < LEAST_ACCEPTED)) {
-                attempt++;
-            } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
-                // The guide may be to blame, so a closer one takes over, and the target itself has the last word.
-                guide = guide.flatMap(Guide::closer);
-                List<Target> guides = guides(peak);
-                IntStream.range(0, CHAINS).forEach(c -> chains.get(c).follow(guides.get(c)));
-            } else {
-                return run;
-            }
-        }
-    }
+private Run sample(List<Chain> chains) {
+double acceptance = settings.curved() ? CAREFUL : USUAL;
+warmUp(chains, "warming up", settings.warmUp(), acceptance);
+int shortenings = 0;
+while (true) {
+ Run run = sampleUntilSettled(chains, acceptance);
+ boolean diverged = run.divergences() > 0 && !(run.accepted() < LEAST_ACCEPTED);
+ if (diverged && acceptance < CAREFUL) {
+  acceptance = CAREFUL;
+  warmUp(chains, "warming up again, for smaller steps", Math.max(settings.warmUp(), RETRY_WARM_UP), acceptance);
+ } else if (diverged && shortenings < MOST_SHORTENINGS) {
+  shortenings++;
+  chains.forEach(Chain::shortenSteps);
+ } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
+  // The guide may be to blame, so a closer one takes over, and the target itself has the last word.
+  guide = diverged ? Optional.empty() : guide.flatMap(Guide::closer);
+  double[] mean = IntStream.range(0, run.positions().width() - 1).mapToDouble(i -> StatUtils.mean(run.positions().column(i))).toArray();
+List<Target> guides = guides(mean, run.end().metric());
+  IntStream.range(0, CHAINS).forEach(c -> chains.get(c).follow(guides.get(c)));
+  warmUp(chains, "warming up again, on more of the data", settings.warmUp(), acceptance);
+ } else { return run; }
+} }
+
+private void warmUp(List<Chain> chains, String stage, int length, double acceptance) { each(chains, stage, length, chain -> chain.warmUp(length, acceptance, settings.curved())); }
 
     private boolean converged(Run run) {
         return run.convergence().stream().allMatch(each -> each.meets(settings.essBulk(), settings.essTail()));
@@ -175,7 +177,7 @@ public final class Sampler {
                     chains,
                     "sampling " + CHAINS * goal + " draws",
                     goal - chains.get(0).draws().size(),
-                    chain -> chain.sampleUpTo(goal));
+                    chain -> chain.sampleUpTo(goal, guide.map(Guide::trajectories).orElse(1)));
             Run run = collect(chains, acceptance);
 
             boolean hopeless = length >= HOPELESS_AFTER

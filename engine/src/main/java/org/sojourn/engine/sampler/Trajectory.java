@@ -50,16 +50,16 @@ final class Trajectory {
         this.startEnergy = startEnergy;
     }
 
-    static Transition from(Point point, Dynamics dynamics, double stepSize, UniformRandomProvider random) {
+    static Transition from(Point point, Dynamics dynamics, double stepSize, int doublings, UniformRandomProvider random) {
         Dynamics.Phase start = Dynamics.kick(point, random);
-        return new Trajectory(dynamics, random, start.energy()).grow(start, stepSize);
+        return new Trajectory(dynamics, random, start.energy()).grow(start, stepSize, doublings);
     }
 
-    private Transition grow(Dynamics.Phase start, double stepSize) {
+    private Transition grow(Dynamics.Phase start, double stepSize, int doublings) {
         var tree = new Tree(start, start, start.momentum, 0, start.point);
         double step = stepSize;
         boolean stopped = false;
-        for (int depth = 0; depth < MOST_DOUBLINGS && !stopped; depth++) {
+        for (int depth = 0; depth < doublings && !stopped; depth++) {
             if (random.nextBoolean()) {
                 tree = tree.reversed();
                 step = -step;

@@ -96,9 +96,9 @@ final class Integrator {
         double[] at = curves.values;
         double indolent = Laws.value(tape, integral.laws.indolent());
         double sum = 0;
-        for (int stretch = 0, i = 0; stretch < integral.ends.length; stretch++) {
-            double part = 0;
-            for (; i < integral.ends[stretch]; i++) {
+        // A survivor function only falls, so once it is this small the rest of a stretch adds nothing.
+double negligible = integral.kind == Integral.Kind.SURFACING ? -1 : 1e-18;
+for (int stretch = 0; stretch < integral.ends.length; stretch++) { double part = 0; for (int i = integral.start(stretch); i < integral.ends[stretch] && at[integral.sojourns[i]] > negligible; i++) {
                 part += integral.weights[i] * at[integral.onsets[i]] * at[integral.sojourns[i]];
             }
             progressive[stretch] = part;

@@ -15,11 +15,11 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
  */
 final class Rule {
     /** The nodes in a panel, by fineness. */
-    private static final int[] NODES = {3, 5, 8, 12, 18};
+    private static final int[] NODES = {2, 5, 8, 12, 18};
 
     static final int FINEST = NODES.length - 1;
 
-    private static final double CROWDED_DAYS = 128;
+    
     private static final double WIDENING = 1.5;
     private static final GaussIntegratorFactory GAUSS = new GaussIntegratorFactory();
     private static final Map<Integer, GaussIntegrator> UNIT = new ConcurrentHashMap<>();
@@ -30,14 +30,15 @@ final class Rule {
 
     final int nodes;
     private final int crowdedNodes;
-    private final int power;
+    private final int power; private final double crowdedDays;
     private final boolean wholeDays;
 
     /** @param steep whether the integrand itself can be infinite where it starts, as a density can */
     Rule(int fineness, boolean steep, boolean wholeDays) {
         this.wholeDays = wholeDays;
         nodes = NODES[fineness] + (steep ? 2 : 0);
-        crowdedNodes = steep ? 3 * nodes : nodes + 2;
+        crowdedNodes = steep ? 3 * nodes : nodes + Math.min(2, 1 + fineness);
+crowdedDays = fineness == 0 ? 320 : 128;
         power = 2 + fineness / 2 + (steep ? 4 : 0);
     }
 
@@ -45,39 +46,29 @@ final class Rule {
         return UNIT.computeIfAbsent(size, count -> GAUSS.legendre(count, 0, 1));
     }
 
-    /**
-     * @param singularAt at or before {@code from}
-     * @param singularEnd whether the integrand can also be singular at {@code to}
-     */
-    void cover(double from, double to, double singularAt, boolean singularEnd, Sink sink) {
-        double at = from;
-        while (at < to) {
-            boolean crowded = at - singularAt < CROWDED_DAYS / 2;
-            double length = crowded ? CROWDED_DAYS : Math.rint(WIDENING * (at - singularAt));
-            boolean last = to - at < (singularEnd ? 2 : 1.25) * length;
-            double end = last ? to : at + length;
-            if (last && singularEnd) {
-                end = (at + to) / 2;
-                crowd(to, end, power + 1, sink);
-            }
-            if (crowded) {
-                crowd(at, end, power, sink);
-            } else {
-                panel(at, end, sink);
-            }
-            at = last ? to : end;
-        }
-    }
+/** Gives the nodes in rising order.
+ *
+ * @param singularAt at or before {@code from}
+ * @param singularEnd whether the integrand can also be singular at {@code to}
+ */
+void cover(double from, double to, double singularAt, boolean singularEnd, Sink sink) {
+double at = from;
+while (at < to) {
+ boolean crowded = at - singularAt < crowdedDays / 2;
+ double length = crowded ? crowdedDays : Math.rint(WIDENING * (at - singularAt));
+ boolean last = to - at < (singularEnd ? 2 : 1.25) * length;
+ double end = !last ? at + length : singularEnd ? (at + to) / 2 : to;
+ if (crowded) { crowd(at, end, power, sink); } else { panel(at, end, sink); }
+ if (last && singularEnd) { crowd(to, end, power + 1, sink); }
+ at = last ? to : end;
+} }
 
-    private void crowd(double towards, double other, int degree, Sink sink) {
-        plain(
-                0,
-                1,
-                crowdedNodes,
-                (u, weight) -> sink.node(
-                        towards + (other - towards) * Math.pow(u, degree),
-                        Math.abs(other - towards) * degree * Math.pow(u, degree - 1) * weight));
-    }
+private void crowd(double towards, double other, int degree, Sink sink) {
+plain(0, 1, crowdedNodes, (place, weight) -> {
+ double u = other > towards ? place : 1 - place;
+ double lower = Math.pow(u, degree - 1);
+ sink.node(towards + (other - towards) * lower * u, Math.abs(other - towards) * degree * lower * weight);
+}); }
 
     static void plain(double from, double to, int size, Sink sink) {
         GaussIntegrator unit = unit(size);

@@ -101,7 +101,7 @@ class RandomEffectsTest {
                                 () -> new PosteriorTarget(parameters, prior, (values, gradient) -> 0),
                                 Optional.empty(),
                                 new Box(prior.centre(), prior.spread())),
-                        new Sampler.Settings(1, 4000, 1000, 400, 2000, Optional.empty()),
+                        new Sampler.Settings(1, 4000, 1000, 400, 2000, Optional.empty(), true),
                         stage -> {})
                 .orElseThrow()
                 .draws();

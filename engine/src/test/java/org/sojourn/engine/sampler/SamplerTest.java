@@ -25,7 +25,7 @@ class SamplerTest {
         Arrays.fill(spreads, spread);
         return Sampler.run(
                         new Problem(() -> target, rough.map(Fixed::new), new Box(new double[size], spreads)),
-                        new Sampler.Settings(1, 4000, 2000, 400, 2000, Optional.empty()),
+                        new Sampler.Settings(1, 4000, 2000, 400, 2000, Optional.empty(), false),
                         stage -> {})
                 .orElseThrow();
     }
@@ -123,7 +123,7 @@ class SamplerTest {
                 new Tuning(new double[] {-12}, peaks.best().metric(), 0.5),
                 RandomSource.XO_SHI_RO_256_PP.create(1L),
                 () -> {});
-        chain.sampleUpTo(20_000);
+        chain.sampleUpTo(20_000, 1);
         assertThat(chain.draws().stream().filter(x -> x[0] > 0).count() / 20_000.0)
                 .isCloseTo(0.2, within(0.012));
     }
@@ -134,8 +134,9 @@ class SamplerTest {
             return () -> rough;
         }
 
-        @Override
-        public Optional<Guide> closer() {
+        @Override public int trajectories() { return 2; }
+
+@Override public Optional<Guide> closer() {
             return Optional.empty();
         }
     }

@@ -1,0 +1,46 @@
+package org.sojourn.engine.markov;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.autodiff.Tape;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.Split;
+import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.outlook.Person;
+
+/** A Markov model's rates and chances for one kind of person, as numbers. For one thread. */
+final class PersonTerms {
+    final Profile profile;
+    private final Terms terms;
+    private final int[] regimes;
+    private @Nullable Tape tape;
+
+    PersonTerms(Model model, Person person) {
+        var reader = new TraitReader(model);
+        terms = new Terms(model, true);
+        profile = new Profile(terms, reader, person.traits(reader), model.numbers().contains(Split.AGE));
+        regimes = IntStream.rangeClosed(0, reader.ageCuts().size()).map(profile::regime).toArray();
+    }
+
+    /** Gives each age band's rate for each transition. No vector can be asked of the profile afterwards. */
+    double[][] moveTo(double[] values) {
+        tape = tape == null ? terms.graph().tape() : tape;
+        tape.forward(values);
+        terms.limits().require(tape);
+        return Arrays.stream(regimes).mapToObj(regime -> numbers(terms.regimes().get(regime))).toArray(double[][]::new);
+    }
+
+    double[] vector(int number) {
+        return numbers(terms.vectors().get(number));
+    }
+
+    private double[] numbers(List<Integer> nodes) {
+        double[] numbers = new double[nodes.size()];
+        Arrays.setAll(numbers, i -> requireNonNull(tape).value(nodes.get(i)));
+        return numbers;
+    }
+}

@@ -1,0 +1,145 @@
+package org.sojourn.engine.projection;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.history.LifeTable;
+import org.sojourn.engine.input.Decimals;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Spelling;
+import org.sojourn.engine.markov.MarkovForecaster;
+import org.sojourn.engine.model.Markov;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.RandomEffects;
+import org.sojourn.engine.model.Split;
+import org.sojourn.engine.model.Subject;
+import org.sojourn.engine.model.TraitReader;
+import org.sojourn.engine.outlook.Forecaster;
+import org.sojourn.engine.outlook.Person;
+import org.sojourn.engine.outlook.Timeline;
+import org.sojourn.engine.semimarkov.SemiMarkovForecaster;
+
+/**
+ * A question to put to a model: a person, their mortality, and how they are to be screened.
+ *
+ * @param schedules the first is the one that is described in full; none if only the next screen is asked about
+ * @param riskLimit the chance of an interval cancer that the wait for the next screen must stay under
+ */
+record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Schedule> schedules, Optional<Double> riskLimit, List<String> warnings) {
+    private static final int MOST_SCHEDULES = 24;
+    private static final List<String> WEIGHTINGS = List.of("pooled", "per-lifetime");
+
+    /** @param tables reads a life table that is not bundled */
+    static Scenario of(Model model, Map<String, ?> given, Function<String, LifeTable> tables) {
+        var options = new Options(given);
+        var warnings = new ArrayList<String>();
+        double age = options.number("age", 0, 120)
+                .or(() -> Stream.concat(options.list("schedules").stream().map(Schedule::start), options.ages("screens", 0, 120).stream()).min(Double::compare))
+                .orElseThrow(() -> new InputException("give the person's `age`"));
+        var person = new Person(age, options.ages("past", 0, age), covariates(model, options.covariates()), finding(model, options));
+        if (person.past().size() > 100) {
+            throw new InputException("`past` may have at most 100 screens");
+        }
+        Mortality mortality = mortality(options, person, tables, warnings);
+        String weighting = options.text("lifetime-weighting").orElse(WEIGHTINGS.get(0));
+        if (!WEIGHTINGS.contains(weighting)) {
+            throw new InputException("unknown `lifetime-weighting`; " + Spelling.hint(weighting, WEIGHTINGS));
+        }
+        List<Schedule> schedules = schedules(options, age, mortality).stream().map(schedule -> schedule.within(mortality, warnings)).toList();
+        Optional<Double> limit = options.number("risk-limit", 1e-6, 0.5);
+        if (schedules.isEmpty() && limit.isEmpty()) {
+            throw new InputException("say how the person is screened, with `every`, `screens` or `schedules`, or ask for the next screen with `risk-limit`");
+        }
+        if (person.past().contains(age) && schedules.stream().anyMatch(schedule -> schedule.screens().contains(age))) {
+            warnings.add("The person has a past screen at their present age, and is screened again at once.");
+        }
+        model.parameters().effects().ifPresent(effects -> warnings.add(person.traits(new TraitReader(model)).group() == Subject.POPULATION
+                ? "The random effects are at the population's values, since the person is in no fitted group of `" + effects.key() + "`."
+                : "The random effects are those of the person's own group of `" + effects.key() + "`."));
+        return new Scenario(person, mortality, weighting.equals(WEIGHTINGS.get(1)), schedules, limit, warnings.stream().distinct().toList());
+    }
+
+    private static String finding(Model model, Options options) {
+        String finding = options.text("finding").orElse("").toLowerCase(Locale.ROOT);
+        if (!finding.isEmpty() && !model.family().screenFindings().contains(finding)) {
+            throw new InputException("no screen of the model has that `finding`; " + Spelling.hint(finding, model.family().screenFindings()));
+        }
+        return finding;
+    }
+
+    private static Map<String, String> covariates(Model model, Map<String, String> set) {
+        var needed = new LinkedHashMap<String, String>();
+        model.splits().stream().filter(split -> split.isCovariate() || !split.isBanded()).forEach(split -> needed.put(split.key(), split.isBanded() ? "NUMBER" : split.labels().get(0)));
+        model.numbers().stream().filter(name -> !name.equals(Split.AGE) && !name.equals(Split.ENTRY_AGE)).forEach(name -> needed.put(name.toLowerCase(Locale.ROOT), "NUMBER"));
+        List<String> known = Stream.of(needed.keySet().stream(), Stream.of("sex"), model.parameters().effects().map(RandomEffects::key).filter(key -> !key.equals(Split.ENTRY_AGE)).stream()).flatMap(each -> each).distinct().toList();
+        set.keySet().stream().filter(name -> !known.contains(name)).forEach(name -> {
+            throw new InputException("the model has no covariate `" + name + "` to set; " + Spelling.hint(name, known));
+        });
+        needed.forEach((name, example) -> {
+            if (!set.containsKey(name)) {
+                throw new InputException("the model needs the person's `" + name + "`; set it, as in --set " + name + "=" + example);
+            }
+        });
+        return set;
+    }
+
+    private static Mortality mortality(Options options, Person person, Function<String, LifeTable> tables, List<String> warnings) {
+        Optional<Double> lifetime = options.number("lifetime", person.age() + 0.1, 200);
+        String table = options.text("life-table").orElse(lifetime.isPresent() ? "none" : LifeTable.US_2013);
+        if (table.equals("none")) {
+            return lifetime.map(Mortality::fixed).orElse(Mortality.NONE);
+        }
+        if (lifetime.isPresent()) {
+            throw new InputException("give either a `life-table` or a fixed `lifetime`");
+        }
+        return Mortality.of(table.equals(LifeTable.US_2013) ? LifeTable.bundled() : tables.apply(table), person.covariates().getOrDefault("sex", ""), person.age(), warnings);
+    }
+
+    private static List<Schedule> schedules(Options options, double age, Mortality mortality) {
+        var schedules = new ArrayList<Schedule>();
+        Optional<Double> every = options.number("every", Schedule.SHORTEST_INTERVAL, Schedule.OLDEST);
+        Optional<Double> until = options.number("until", age, Schedule.OLDEST);
+        List<Double> screens = options.ages("screens", age, Schedule.OLDEST);
+        if (until.isPresent() && (every.isEmpty() || !screens.isEmpty())) {
+            throw new InputException("`until` goes with `every`, and not with `screens`");
+        }
+        if (!screens.isEmpty()) {
+            int last = screens.size() - 1;
+            schedules.add(Schedule.of(screens.stream().map(Decimals::plain).collect(Collectors.joining(",")), screens, every.orElse(last > 0 ? screens.get(last) - screens.get(last - 1) : 1)));
+        } else if (every.isPresent()) {
+            schedules.add(Schedule.regular(age, until, every.get(), mortality));
+        }
+        if (options.list("schedules").size() > MOST_SCHEDULES) {
+            throw new InputException("at most " + MOST_SCHEDULES + " schedules can be compared at once");
+        }
+        options.list("schedules").forEach(text -> schedules.add(Schedule.parse(text, age, mortality)));
+        return schedules.stream().distinct().toList();
+    }
+
+    Timeline timeline(Schedule schedule) {
+        return new Timeline(person.age(), schedule.screens().stream().mapToDouble(Double::doubleValue).toArray(), List.of(schedule.coveredUntil()), mortality.survival(), mortality.end());
+    }
+
+    Forecaster forecaster(Model model, Timeline timeline) {
+        return model.family() instanceof Markov ? new MarkovForecaster(model, person, timeline) : new SemiMarkovForecaster(model, person, timeline);
+    }
+
+    Map<String, @Nullable Object> toJson() {
+        var json = new LinkedHashMap<String, @Nullable Object>();
+        json.put("age", person.age());
+        json.put("past", person.past());
+        json.put("set", person.covariates());
+        json.put("finding", person.finding().isEmpty() ? null : person.finding());
+        json.put("schedule", schedules.isEmpty() ? null : schedules.get(0).name());
+        json.put("screens", schedules.isEmpty() ? List.of() : schedules.get(0).screens());
+        json.put("risk_limit", riskLimit.orElse(null));
+        return json;
+    }
+}
