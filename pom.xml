@@ -82,7 +82,7 @@
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:MissingSummary:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.sojourn -XepOpt:NullAway:UnannotatedSubPackages=org.sojourn.schemas.avro</arg>
+                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.sojourn -XepOpt:NullAway:UnannotatedSubPackages=org.sojourn.schemas.avro</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

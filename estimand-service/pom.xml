@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.sojourn</groupId>
-      <artifactId>sojourn-engine</artifactId>
+      <artifactId>sojourn-feeds</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -34,4 +34,36 @@
       <artifactId>quarkus-smallrye-health</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <id>chart-library</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.mvnpm</groupId>
+                  <artifactId>echarts</artifactId>
+                  <version>6.0.0</version>
+                  <includes>**/dist/echarts.min.js</includes>
+                  <outputDirectory>${project.build.outputDirectory}/org/sojourn/estimand/web</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

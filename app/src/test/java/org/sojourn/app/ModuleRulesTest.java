@@ -18,7 +18,7 @@ class ModuleRulesTest {
 
     private static final String PLAIN = "java.. org.jspecify.. ";
     private static final String SERVICE = PLAIN
-            + "javax.crypto.. jakarta.. io.quarkus.. io.micrometer.. org.eclipse.microprofile.. org.jboss.. com.fasterxml.jackson.. "
+            + "javax.crypto.. jakarta.. io.quarkus.. io.vertx.. org.rocksdb.. io.micrometer.. org.eclipse.microprofile.. org.jboss.. com.fasterxml.jackson.. "
             + "org.apache.. org.sojourn.engine.. org.sojourn.feeds.. org.sojourn.schemas..";
 
     static Stream<Arguments> modules() {
@@ -27,7 +27,7 @@ class ModuleRulesTest {
                 Arguments.of(
                         "feeds",
                         PLAIN
-                                + "de.siegmar.. com.fasterxml.jackson.core.. org.sojourn.engine.history.. org.sojourn.engine.input.."),
+                                + "de.siegmar.. com.fasterxml.jackson.. org.dhatim.. javax.xml.. org.apache.commons.math3.. org.sojourn.engine.history.. org.sojourn.engine.input.."),
                 Arguments.of(
                         "schemas", PLAIN + "org.apache.kafka.clients.. org.apache.kafka.common.. org.apache.avro.."),
                 Arguments.of("ingest", SERVICE),

@@ -7,12 +7,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.sojourn.schemas.Agenda;
 import org.sojourn.schemas.Cluster;
+import org.sojourn.schemas.Codec;
 import org.sojourn.schemas.DeadLetters;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.TopicReader;
 import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.Estimate;
+import org.sojourn.schemas.avro.FitRecord;
+import org.sojourn.schemas.avro.Progress;
 
 /** The standing of every analysis, as the topics have it at the moment of asking. */
 final class Board implements AutoCloseable {
@@ -23,15 +26,24 @@ final class Board implements AutoCloseable {
     /** By analysis, then by fit in order of publication. */
     private final Map<String, Map<String, Estimate>> estimates = new HashMap<>();
 
+    private final Map<String, String> details = new HashMap<>();
+    private final Map<String, Progress> progress = new HashMap<>();
+
     Board(Cluster cluster, DeadLetters deadLetters) {
         this.deadLetters = deadLetters;
         agenda = new Agenda(deadLetters);
-        reader = new TopicReader(cluster, Topic.ANALYSES, Topic.SNAPSHOTS, Topic.ESTIMATES);
+        reader = new TopicReader(
+                cluster, Topic.ANALYSES, Topic.SNAPSHOTS, Topic.ESTIMATES, Topic.POSTERIORS, Topic.PROGRESS);
     }
 
     private void refresh() {
         reader.catchUp(record -> {
-            if (!agenda.take(record)) {
+            if (record.topic().equals(Topic.PROGRESS.title())) {
+                deadLetters.decode(record, Progress.class).ifPresent(latest -> progress.put(record.key(), latest));
+            } else if (record.topic().equals(Topic.POSTERIORS.title())) {
+                Codec.decode(record.value(), FitRecord.class)
+                        .ifPresent(manifest -> details.put(record.key(), manifest.getDetail()));
+            } else if (!agenda.take(record)) {
                 deadLetters
                         .decode(record, Estimate.class)
                         .ifPresent(estimate -> estimates
@@ -56,7 +68,9 @@ final class Board implements AutoCloseable {
         return new Standing(
                 analysis,
                 Optional.ofNullable(agenda.snapshots().get(analysis.getProgramme())),
-                List.copyOf(estimates.getOrDefault(Keys.of(analysis), Map.of()).values()));
+                List.copyOf(estimates.getOrDefault(Keys.of(analysis), Map.of()).values()),
+                details.getOrDefault(Keys.of(analysis), ""),
+                Optional.ofNullable(progress.get(Keys.of(analysis))));
     }
 
     @Override

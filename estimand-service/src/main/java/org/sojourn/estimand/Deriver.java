@@ -3,6 +3,7 @@ package org.sojourn.estimand;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -12,7 +13,9 @@ import org.jboss.logging.Logger;
 import org.sojourn.engine.fit.Fit;
 import org.sojourn.engine.fit.Result;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.projection.Scenarios;
 import org.sojourn.engine.sampler.Draws;
+import org.sojourn.feeds.file.LifeTableReader;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
 import org.sojourn.schemas.Keys;
@@ -43,7 +46,7 @@ final class Deriver implements AutoCloseable {
         this.publisher = publisher;
         this.deadLetters = deadLetters;
         this.meters = meters;
-        posteriors = cluster.member("sojourn.estimand");
+        posteriors = cluster.member("sojourn.estimand", 1);
         posteriors.subscribe(List.of(Topic.POSTERIORS.title()));
     }
 
@@ -62,7 +65,7 @@ final class Deriver implements AutoCloseable {
     private Estimate derive(FitRecord manifest) {
         FitInfo fit = manifest.getFit();
         if (manifest.getFigures() == null) {
-            return new Estimate(fit, null, null);
+            return new Estimate(fit, null, null, Map.of());
         }
         DrawsRef stored = manifest.getDraws();
         Optional<Draws> draws = Records.draws(cluster, fit, stored);
@@ -77,7 +80,14 @@ final class Deriver implements AutoCloseable {
                     draws,
                     manifest.getTypical(),
                     Optional.empty());
-            return new Estimate(fit, Records.record(whole.result()), stored);
+            return new Estimate(
+                    fit,
+                    Records.record(
+                            manifest.getFit().getOutcome() == FitOutcome.SOUND
+                                    ? Scenarios.addTo(whole, LifeTableReader::ofText, stage -> {})
+                                    : whole.result()),
+                    stored,
+                    manifest.getTypical());
         } catch (RuntimeException e) {
             LOG.errorf(e, "Summarising %s failed", Keys.of(fit));
             return failed(fit, "summarising its draws met an internal error; the service's log has it");
@@ -91,7 +101,8 @@ final class Deriver implements AutoCloseable {
                         .setReason(reason)
                         .build(),
                 null,
-                null);
+                null,
+                Map.of());
     }
 
     private void publish(Estimate estimate) {

@@ -1,10 +1,14 @@
 package org.sojourn.estimand;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.fit.Result;
+import org.sojourn.engine.fit.Summary;
+import org.sojourn.engine.input.Json;
 import org.sojourn.schemas.avro.Estimate;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
@@ -17,6 +21,27 @@ final class Documents {
     static Map<String, @Nullable Object> status(Standing standing) {
         var json = new LinkedHashMap<String, @Nullable Object>();
         json.put("analysis", standing.analysis().getName());
+        json.put("method", standing.analysis().getMethod());
+        json.put("model_text", standing.analysis().getModelText());
+        json.put(
+                "fit",
+                standing.shown().map(estimate -> estimate.getFit().getId()).orElse(null));
+        json.put("fits", standing.history().size());
+        json.put(
+                "progress",
+                standing.progress()
+                        .filter(latest -> standing.state() == Standing.State.FITTING)
+                        .filter(latest -> standing.lastFit()
+                                .map(last -> latest.getStartedAt().isAfter(last.getStartedAt()))
+                                .orElse(true))
+                        .map(latest -> Map.of(
+                                "stage",
+                                latest.getStage(),
+                                "snapshot",
+                                latest.getSnapshot(),
+                                "started_at",
+                                latest.getStartedAt()))
+                        .orElse(null));
         json.put("state", word(standing.state()));
         json.put("reason", standing.reason().isEmpty() ? null : standing.reason());
         json.put("newest_snapshot", standing.snapshot().map(Snapshot::getNumber).orElse(null));
@@ -45,13 +70,14 @@ final class Documents {
         Map<String, @Nullable Object> json = estimate.getFigures() == null
                 ? new LinkedHashMap<>()
                 : Records.result(fit, estimate.getFigures()).toJson();
+        json.remove("curves");
         json.put("sound", fit.getOutcome() == FitOutcome.SOUND);
         json.put("outcome", word(fit.getOutcome()));
         json.put("reason", fit.getReason().isEmpty() ? null : fit.getReason());
         return traced(json, fit);
     }
 
-    private static Map<String, @Nullable Object> traced(Map<String, @Nullable Object> json, FitInfo fit) {
+    static Map<String, @Nullable Object> traced(Map<String, @Nullable Object> json, FitInfo fit) {
         var snapshot = new LinkedHashMap<String, @Nullable Object>();
         snapshot.put("number", fit.getSnapshot().getNumber());
         snapshot.put("digest", fit.getSnapshot().getDigest());
@@ -69,6 +95,38 @@ final class Documents {
         json.put("snapshot", snapshot);
         json.put("provenance", provenance);
         return json;
+    }
+
+    /** The estimands of a result's first scenario. */
+    static Map<String, @Nullable Object> headline(Result result) {
+        return Json.toMap(result.extras().get("projections")).values().stream()
+                .limit(1)
+                .map(first -> Json.toMap(Json.toMap(first).get("estimands")))
+                .findFirst()
+                .orElse(Map.of());
+    }
+
+    /** Just the estimates of each sound fit, which is all that a chart of their course needs. */
+    static List<Map<String, @Nullable Object>> course(Standing standing) {
+        return standing.history().stream()
+                .filter(estimate -> estimate.getFit().getOutcome() == FitOutcome.SOUND)
+                .map(estimate -> {
+                    Result result = Records.result(estimate.getFit(), estimate.getFigures());
+                    Map<String, @Nullable Object> quantities = new LinkedHashMap<>(Summary.toJson(result.estimands()));
+                    quantities.putAll(Summary.toJson(result.parameters()));
+                    headline(result).forEach((name, summary) -> {
+                        if (!name.contains("[")) {
+                            quantities.put(name, summary);
+                        }
+                    });
+                    Map<String, @Nullable Object> json =
+                            traced(new LinkedHashMap<>(Map.of("quantities", quantities)), estimate.getFit());
+                    json.put(
+                            "provenance",
+                            Map.of("finished_at", estimate.getFit().getFinishedAt()));
+                    return json;
+                })
+                .toList();
     }
 
     static String word(Enum<?> constant) {

@@ -4,16 +4,18 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
+import org.sojourn.engine.fit.Fit;
 import org.sojourn.engine.sampler.Draws;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
 import org.sojourn.schemas.Loop;
 import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Service;
 import org.sojourn.schemas.avro.Estimate;
 
 /** Owns the estimand service's Kafka clients and threads, from its start to {@link #close}. */
 @Singleton
-public final class EstimandService implements AutoCloseable {
+public final class EstimandService implements Service {
     private final Cluster cluster;
     private final Publisher publisher;
     private final Board board;
@@ -38,14 +40,25 @@ public final class EstimandService implements AutoCloseable {
         return board;
     }
 
-    Optional<Draws> draws(Estimate estimate) {
-        return Records.draws(cluster, estimate.getFit(), estimate.getDraws());
+    /** Empty if the draws of a Bayesian fit are gone. */
+    Optional<Fit> fit(Estimate estimate) {
+        Optional<Draws> draws = Records.draws(cluster, estimate.getFit(), estimate.getDraws());
+        return estimate.getDraws() != null && draws.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Fit(
+                        Records.model(estimate.getFit(), estimate.getDraws()),
+                        Records.result(estimate.getFit(), estimate.getFigures()),
+                        draws,
+                        estimate.getTypical(),
+                        Optional.empty()));
     }
 
-    boolean isAlive() {
+    @Override
+    public boolean isAlive() {
         return deriving.isAlive() && watching.isAlive();
     }
 
+    @Override
     public boolean isReady() {
         return deriving.isWorking() && watching.isWorking();
     }

@@ -1,93 +1,94 @@
 package org.sojourn.estimand;
 
-import java.time.temporal.ChronoUnit;
-import java.util.List;
-import java.util.Locale;
-import java.util.function.BiConsumer;
-import org.apache.commons.text.StringEscapeUtils;
-import org.sojourn.engine.fit.Result;
-import org.sojourn.engine.fit.Summary;
-import org.sojourn.engine.input.Decimals;
-import org.sojourn.schemas.avro.Estimate;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-/** Results as self-contained HTML: the page at {@code /}, and the report of a single fit. */
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The dashboard's files, and the report that holds the same views in one file. */
 public final class Pages {
-    private static final String FRAME = """
-            <!doctype html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <link rel="icon" href="data:,">%s<title>Sojourn</title><style>
-            body { font: 16px/1.5 system-ui, sans-serif; max-width: 46rem; margin: 2rem auto; padding: 0 1rem; color: #1c2530 }
-            table { border-collapse: collapse; width: 100%%; font-variant-numeric: tabular-nums }
-            th, td { text-align: left; padding: .3rem .6rem .3rem 0; border-bottom: 1px solid #d5dae0; overflow-wrap: anywhere }
-            .warning { background: #fff4d6; border-left: 4px solid #b87900; padding: .5rem .8rem }
-            pre { overflow-x: auto }
-            </style></head><body><h1>Sojourn</h1>
-            %s</body></html>
-            """;
+    private static final String LIBRARY = "echarts.min.js";
+    private static final List<String> SHARED =
+            List.of(LIBRARY, "format.js", "charts.js", "summary.js", "fit.js", "projection.js", "quality.js");
+    private static final List<String> FILES = Stream.concat(
+                    SHARED.stream(), Stream.of("index.html", "style.css", "access.js", "forms.js", "app.js"))
+            .toList();
+
+    /** A count in a warning about people or diagnoses. */
+    private static final Pattern SMALL = Pattern.compile("\\b[1-4] (?=[a-z]+-[a-z]|person |people |of \\d+ diagnoses)");
+
+    private static final String MASK = "<5";
 
     private Pages() {}
 
-    /** One fit, with the text of its model and a line on where it came from. */
-    public static String report(Result result, String modelText, String provenance) {
-        return FRAME.formatted(
-                "",
-                element("h2", result.model())
-                        + result(result)
-                        + element("h2", "Provenance")
-                        + element("p", provenance)
-                        + element("pre", modelText));
+    static Optional<String> file(String name) {
+        return FILES.contains(name) ? Optional.of(resource(name)) : Optional.empty();
     }
 
-    static String overview(List<Standing> standings) {
-        var body = new StringBuilder(
-                standings.isEmpty()
-                        ? element(
-                                "p",
-                                "There is no analysis yet. PUT a model file to /api/programmes/{programme}/analyses/{name}, and deliver data with sojourn send.")
-                        : "");
-        for (Standing standing : standings) {
-            body.append(element(
-                    "h2",
-                    standing.analysis().getProgramme() + " / "
-                            + standing.analysis().getName()));
-            body.append(standing.result().map(Pages::result).orElseGet(() -> element("p", standing.reason())));
-            standing.shown()
-                    .map(Estimate::getFit)
-                    .ifPresent(fit -> body.append(element(
-                            "p",
-                            "Snapshot " + fit.getSnapshot().getNumber()
-                                    + (fit.getSnapshot().getCompleteTo() == null
-                                            ? ""
-                                            : ", registry complete to "
-                                                    + fit.getSnapshot().getCompleteTo())
-                                    + ", fitted " + fit.getFinishedAt().truncatedTo(ChronoUnit.SECONDS) + ".")));
+    private static String resource(String name) {
+        try (InputStream in = requireNonNull(Pages.class.getResourceAsStream("web/" + name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return FRAME.formatted("<meta http-equiv=\"refresh\" content=\"3\">", body);
     }
 
-    private static String result(Result result) {
-        var html = new StringBuilder();
-        result.warnings()
-                .forEach(warning -> html.append("<p class=\"warning\">")
-                        .append(StringEscapeUtils.escapeHtml4(warning))
-                        .append("</p>\n"));
-        html.append("<table><tr><th>Quantity</th><th>Estimate</th><th>95 % interval</th></tr>\n");
-        BiConsumer<String, Summary> row = (name, summary) -> html.append("<tr>")
-                .append(element("td", name))
-                .append(element("td", Decimals.rounded(summary.estimate(), 3)))
-                .append(element("td", summary.interval()))
-                .append("</tr>\n");
-        result.estimands()
-                .forEach((name, summary) ->
-                        row.accept(name.startsWith("mst") ? name + " (mean sojourn time, years)" : name, summary));
-        result.parameters().forEach(row);
-        return html.append("</table>\n")
-                .append(element(
-                        "p", String.format(Locale.ROOT, "From %,d people. Rates are per year.", result.people())))
-                .toString();
+    /**
+     * @param people the quality report's part on people; may be empty
+     * @param masked whether counts from 1 to 4 are kept out of the file
+     */
+    public static String report(
+            Map<String, @Nullable Object> result,
+            Map<String, Object> views,
+            Map<String, Object> people,
+            boolean masked) {
+        JsonNode data = new ObjectMapper()
+                .valueToTree(Map.of("result", result, "views", views, "people", people, "masked", masked));
+        if (masked) {
+            data.at("/result/checks/observed_expected").forEach(row -> mask(row, List.of("observed")));
+            Stream.of("", "/excluded", "/outcomes", "/flags")
+                    .map(part -> data.at("/people" + part))
+                    .forEach(counts -> mask(
+                            counts,
+                            counts.propertyStream().map(Map.Entry::getKey).toList()));
+            Stream.of("/result", "/people").forEach(part -> maskText(data.at(part + "/warnings")));
+        }
+        String scripts = Stream.concat(SHARED.stream(), Stream.of("report.js"))
+                .map(name -> "<script>" + resource(name).replace("</script", "<\\/script") + "</script>\n")
+                .collect(Collectors.joining());
+        return "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:\">\n"
+                + "<link rel=\"icon\" href=\"data:,\"><title>Sojourn report</title><style>" + resource("style.css")
+                + "</style></head>\n<body><main id=\"main\"></main>\n"
+                + "<noscript>This report draws its views with JavaScript.</noscript>\n"
+                + "<script type=\"application/json\" id=\"data\">"
+                + data.toString().replace("<", "\\u003c") + "</script>\n" + scripts + "</body></html>\n";
     }
 
-    private static String element(String tag, String text) {
-        return "<" + tag + ">" + StringEscapeUtils.escapeHtml4(text) + "</" + tag + ">";
+    private static void mask(JsonNode counts, List<String> names) {
+        names.stream()
+                .filter(name ->
+                        counts.path(name).asLong() >= 1 && counts.path(name).asLong() <= 4)
+                .forEach(name -> ((ObjectNode) counts).put(name, MASK));
+    }
+
+    private static void maskText(JsonNode warnings) {
+        IntStream.range(0, warnings.size())
+                .forEach(i -> ((ArrayNode) warnings)
+                        .set(i, SMALL.matcher(warnings.get(i).asText()).replaceAll(MASK + " ")));
     }
 }

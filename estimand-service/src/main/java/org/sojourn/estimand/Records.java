@@ -49,7 +49,8 @@ final class Records {
                 quantities(result.parameters()),
                 quantities(result.estimands()),
                 JSON.valueToTree(result.checks()).toString(),
-                result.warnings(), JSON.valueToTree(result.extras()).toString());
+                result.warnings(),
+                JSON.valueToTree(result.extras()).toString());
     }
 
     static Result result(FitInfo fit, ResultRecord record) {
@@ -62,7 +63,8 @@ final class Records {
                 summaries(record.getParameters()),
                 summaries(record.getEstimands()),
                 object(record.getChecks()),
-                List.copyOf(record.getWarnings()), object(record.getExtras()));
+                List.copyOf(record.getWarnings()),
+                object(record.getExtras()));
     }
 
     private static List<Quantity> quantities(Map<String, Summary> summaries) {

@@ -10,6 +10,7 @@ import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.Estimate;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
+import org.sojourn.schemas.avro.Progress;
 import org.sojourn.schemas.avro.Snapshot;
 
 /**
@@ -17,8 +18,14 @@ import org.sojourn.schemas.avro.Snapshot;
  *
  * @param snapshot the programme's newest
  * @param history every fit's estimate, oldest first
+ * @param detail the full reason for the last failure, where that names a person
  */
-record Standing(Analysis analysis, Optional<Snapshot> snapshot, List<Estimate> history) {
+record Standing(
+        Analysis analysis,
+        Optional<Snapshot> snapshot,
+        List<Estimate> history,
+        String detail,
+        Optional<Progress> progress) {
     enum State {
         CURRENT,
         FITTING,
@@ -67,7 +74,9 @@ record Standing(Analysis analysis, Optional<Snapshot> snapshot, List<Estimate> h
                         .orElse("The programme has no data yet; deliver events or a count table.");
             case UNSOUND ->
                 "The last fit cannot be trusted. " + lastFit().orElseThrow().getReason();
-            case FAILED -> "The last fit failed: " + lastFit().orElseThrow().getReason();
+            case FAILED ->
+                "The last fit failed: "
+                        + (detail.isEmpty() ? lastFit().orElseThrow().getReason() : detail);
         };
     }
 
@@ -75,7 +84,8 @@ record Standing(Analysis analysis, Optional<Snapshot> snapshot, List<Estimate> h
     Optional<Result> result() {
         var more = new ArrayList<String>();
         if (state() != State.CURRENT) {
-            more.add("This result is stale: the data or the analysis have changed since. " + reason());
+            more.add("This result is stale: the data or the analysis have changed since. "
+                    + (state() == State.FAILED ? "The last fit failed." : reason()));
         }
         snapshot.ifPresent(newest -> {
             LocalDate stated = newest.getState().getStatedCompleteTo();

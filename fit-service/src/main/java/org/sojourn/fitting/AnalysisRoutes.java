@@ -20,6 +20,8 @@ import org.sojourn.engine.fit.Method;
 import org.sojourn.engine.input.Text;
 import org.sojourn.engine.model.BundledModels;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.projection.Scenarios;
+import org.sojourn.feeds.file.LifeTableReader;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.avro.Analysis;
 
@@ -47,6 +49,10 @@ final class AnalysisRoutes {
         String key = key(programme, name);
         String text = Text.document("model", body);
         Model model = BundledModels.find(text.strip()).orElseGet(() -> Model.parse("model", text));
+        Scenarios.check(model, LifeTableReader::ofText);
+        if (model.parameters().effects().isPresent() && Method.of(method) != Method.BAYES) {
+            throw new BadRequestException("only the method `bayes` can fit random effects");
+        }
         int wanted = ess.map(value -> FitOptions.withSeed(0)
                         .withEss((int) Math.min(whole("ess", value), Integer.MAX_VALUE))
                         .essBulk())

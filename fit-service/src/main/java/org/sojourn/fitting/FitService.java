@@ -7,18 +7,19 @@ import org.jspecify.annotations.Nullable;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.Loop;
 import org.sojourn.schemas.Publisher;
+import org.sojourn.schemas.Service;
 import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.avro.Analysis;
 
 /** Owns the fit service's Kafka clients and threads, from its start to {@link #close}. */
 @Singleton
-public final class FitService implements AutoCloseable {
+public final class FitService implements Service {
     private final Publisher publisher;
     private final Loop loop;
 
-    FitService(Cluster cluster, MeterRegistry meters) {
+    FitService(Cluster cluster, FitSettings settings, MeterRegistry meters) {
         publisher = new Publisher(cluster);
-        var scheduler = new Scheduler(cluster, publisher, meters);
+        var scheduler = new Scheduler(cluster, publisher, settings.limit(), meters);
         loop = new Loop("sojourn-fit-scheduler", Duration.ZERO, scheduler::step, scheduler::close);
     }
 
@@ -27,10 +28,12 @@ public final class FitService implements AutoCloseable {
         publisher.publish(Topic.ANALYSES, key, analysis);
     }
 
-    boolean isAlive() {
+    @Override
+    public boolean isAlive() {
         return loop.isAlive();
     }
 
+    @Override
     public boolean isReady() {
         return loop.isWorking();
     }

@@ -1,6 +1,6 @@
 package org.sojourn.fitting;
 
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.fit.FitOptions;
@@ -10,7 +10,6 @@ import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.sampler.Tuning;
-import org.sojourn.feeds.link.Exclusion;
 import org.sojourn.feeds.link.Linked;
 import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.CountGroupRecord;
@@ -27,12 +26,10 @@ final class Records {
     private Records() {}
 
     static Linked linked(HistoryRecord record) {
-        return new Linked(
+        return Linked.restore(
                 record.getBirthDate(),
-                Map.copyOf(record.getCovariates()),
-                record.getExclusion() == null
-                        ? null
-                        : Exclusion.valueOf(record.getExclusion().name()),
+                record.getCovariates(),
+                Objects.toString(record.getExclusion(), ""),
                 record.getEntryAge(),
                 record.getScreens().stream()
                         .map(screen -> new Screen(
@@ -40,9 +37,7 @@ final class Records {
                                 screen.getTest().intern(),
                                 screen.getFinding().intern()))
                         .toList(),
-                Linked.End.valueOf(record.getEnd().name()),
-                record.getEndAge(),
-                record.getFinding());
+                new Linked.Close(record.getEnd().name(), record.getEndAge(), record.getFinding(), record.getFlags()));
     }
 
     static CountGroup group(CountGroupRecord record) {

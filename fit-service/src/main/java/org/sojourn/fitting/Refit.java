@@ -1,12 +1,12 @@
 package org.sojourn.fitting;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.KafkaException;
 import org.jboss.logging.Logger;
 import org.sojourn.engine.fit.Fit;
@@ -17,30 +17,28 @@ import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.Model;
 import org.sojourn.feeds.link.Cohort;
-import org.sojourn.feeds.link.Cut;
-import org.sojourn.feeds.link.Linked;
 import org.sojourn.schemas.DrawStore;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Publisher;
-import org.sojourn.schemas.SnapshotReader;
 import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
 import org.sojourn.schemas.avro.FitRecord;
+import org.sojourn.schemas.avro.Progress;
 import org.sojourn.schemas.avro.Snapshot;
 
 /** One fit of one analysis to one snapshot. However it ends, it has a manifest to publish that says so. */
 final class Refit {
     private static final Logger LOG = Logger.getLogger(Refit.class);
 
-    private static final Duration PROGRESS_EVERY = Duration.ofSeconds(15);
+    private static final Pattern PSEUDONYM = Pattern.compile("\\b\\p{XDigit}{32}\\b");
 
     private final Analysis analysis;
     private final Snapshot snapshot;
     private final Optional<FitRecord> earlier;
     private final String id = UUID.randomUUID().toString();
     private final Instant startedAt = Instant.now();
-    private Instant lastProgress = startedAt;
+    private volatile String stage = "reading the histories";
 
     /** @param lastSound the analysis's last sound fit, which this one starts from if it was of the same model */
     Refit(Analysis analysis, Snapshot snapshot, Optional<FitRecord> lastSound) {
@@ -52,9 +50,9 @@ final class Refit {
     }
 
     /** Empty if the snapshot is gone. Trouble with the broker is thrown, since it says nothing about the fit. */
-    Optional<FitRecord> run(SnapshotReader reader, Publisher publisher) {
+    Optional<FitRecord> run(Cohorts cohorts, Publisher publisher) {
         try {
-            return reader.read(snapshot, Records::linked).map(histories -> fit(histories, publisher));
+            return cohorts.at(snapshot).map(cohort -> fit(cohort, publisher));
         } catch (InputException e) {
             return Optional.of(without(FitOutcome.FAILED, String.valueOf(e.getMessage())));
         } catch (KafkaException | CancellationException e) {
@@ -67,12 +65,7 @@ final class Refit {
         }
     }
 
-    private FitRecord fit(Map<String, Linked> histories, Publisher publisher) {
-        var cohort = new Cohort(new Cut(
-                Optional.ofNullable(snapshot.getCompleteTo()),
-                snapshot.getState().getSettings().getRules().getWindowDays()));
-        histories.forEach(cohort::add);
-        histories.clear();
+    private FitRecord fit(Cohort cohort, Publisher publisher) {
         Optional<String> waiting = cohort.waitingFor();
         if (waiting.isPresent()) {
             return without(FitOutcome.WAITING, waiting.get());
@@ -87,7 +80,7 @@ final class Refit {
         Model model = Model.parse("model", analysis.getModelText());
         FitOptions options =
                 Records.options(analysis).startingFrom(earlier.flatMap(last -> Records.tuning(last.getEnd())));
-        Fit fit = Fit.run(model, data, options, this::progress);
+        Fit fit = Fit.run(model, data, options, now -> stage = now);
         Result figures = fit.figures();
         FitInfo info = figures.sound()
                 ? info(FitOutcome.SOUND, "")
@@ -104,18 +97,27 @@ final class Refit {
                                 draws.thinned(draws.size())))
                         .orElse(null),
                 fit.typical(),
-                fit.end().map(Records::record).orElse(null));
+                fit.end().map(Records::record).orElse(null),
+                "");
     }
 
-    private void progress(String stage) {
-        if (lastProgress.plus(PROGRESS_EVERY).isBefore(Instant.now())) {
-            lastProgress = Instant.now();
-            LOG.infof("Fitting %s to snapshot %d: %s", Keys.of(analysis), snapshot.getNumber(), stage);
-        }
+    Progress progress() {
+        return new Progress(stage, snapshot.getNumber(), startedAt);
+    }
+
+    Analysis analysis() {
+        return analysis;
     }
 
     FitRecord without(FitOutcome outcome, String reason) {
-        return new FitRecord(info(outcome, reason), null, null, Map.of(), null);
+        boolean personal = PSEUDONYM.matcher(reason).find();
+        return new FitRecord(
+                info(outcome, personal ? "a person's history or covariates do not go with the model" : reason),
+                null,
+                null,
+                Map.of(),
+                null,
+                personal ? reason : "");
     }
 
     private FitInfo info(FitOutcome outcome, String reason) {

@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -26,13 +27,13 @@ import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Publisher;
-import org.sojourn.schemas.SnapshotReader;
 import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.TopicReader;
 import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.FitInfo;
 import org.sojourn.schemas.avro.FitOutcome;
 import org.sojourn.schemas.avro.FitRecord;
+import org.sojourn.schemas.avro.Progress;
 import org.sojourn.schemas.avro.Snapshot;
 
 /**
@@ -44,11 +45,15 @@ final class Scheduler implements AutoCloseable {
     private static final int FITS_AT_ONCE = 4;
     private static final int READS_OF_A_GONE_SNAPSHOT = 3;
 
+    private record Running(Refit refit, Future<?> work) {}
+
     private final Cluster cluster;
     private final Publisher publisher;
     private final MeterRegistry meters;
     private final DeadLetters deadLetters;
     private final Agenda agenda;
+    private final Cohorts cohorts;
+    private final Duration limit;
     private final TopicReader topics;
 
     /** Reads nothing: its assignment says which analyses are this replica's. */
@@ -58,20 +63,24 @@ final class Scheduler implements AutoCloseable {
             Executors.newFixedThreadPool(FITS_AT_ONCE, job -> new Thread(job, "sojourn-fit"));
     private final Map<String, FitInfo> lastFits = new HashMap<>();
     private final Map<String, FitRecord> lastSound = new HashMap<>();
-    private final Map<String, Future<?>> running = new HashMap<>();
+    private final Map<String, Running> running = new HashMap<>();
     private final Map<String, Integer> failedReads = new ConcurrentHashMap<>();
+    private final Map<String, Progress> reported = new HashMap<>();
+    private Instant nudged = Instant.EPOCH;
     private final AtomicInteger runningGauge = new AtomicInteger();
     private final AtomicInteger waitingGauge = new AtomicInteger();
 
-    Scheduler(Cluster cluster, Publisher publisher, MeterRegistry meters) {
+    Scheduler(Cluster cluster, Publisher publisher, Duration limit, MeterRegistry meters) {
+        this.limit = limit;
         this.cluster = cluster;
         this.publisher = publisher;
         this.meters = meters;
         deadLetters =
                 new DeadLetters(publisher, meters.counter("sojourn.records.set.aside", "service", "fit")::increment);
         agenda = new Agenda(deadLetters);
+        cohorts = new Cohorts(cluster, deadLetters);
         topics = new TopicReader(cluster, Topic.ANALYSES, Topic.SNAPSHOTS, Topic.POSTERIORS);
-        ownership = cluster.member("sojourn.fit");
+        ownership = cluster.member("sojourn.fit", 1);
         ownership.subscribe(List.of(Topic.ANALYSES.title()));
         meters.gauge("sojourn.fits.running", runningGauge);
         meters.gauge("sojourn.fits.waiting", waitingGauge);
@@ -81,13 +90,10 @@ final class Scheduler implements AutoCloseable {
         ownership.pause(ownership.assignment());
         ownership.poll(Duration.ofMillis(100));
         // A fit publishes before it ends, so what is read after this line includes every fit that is forgotten here.
-        running.values().removeIf(Future::isDone);
+        running.values().removeIf(fit -> fit.work().isDone());
         topics.catchUp(this::take);
-        running.forEach((key, fit) -> {
-            if (!agenda.analyses().containsKey(key)) {
-                fit.cancel(true);
-            }
-        });
+        running.forEach(this::watch);
+        nudge();
         List<Analysis> due = agenda.analyses().values().stream()
                 .filter(this::isDue)
                 .sorted(Comparator.comparing(analysis -> Optional.ofNullable(lastFits.get(Keys.of(analysis)))
@@ -98,6 +104,37 @@ final class Scheduler implements AutoCloseable {
         starting.forEach(this::start);
         runningGauge.set(running.size());
         waitingGauge.set(due.size() - starting.size());
+    }
+
+    /** Reports a fit's progress, and stops one that is no longer wanted or has run out of time. */
+    private void watch(String key, Running fit) {
+        Analysis wanted = agenda.analyses().get(key);
+        Progress progress = fit.refit().progress();
+        if (wanted == null
+                || !Analysis.newBuilder(wanted)
+                        .setPutAt(fit.refit().analysis().getPutAt())
+                        .build()
+                        .equals(fit.refit().analysis())) {
+            fit.work().cancel(true);
+        } else if (progress.getStartedAt().plus(limit).isBefore(Instant.now())
+                && fit.work().cancel(true)) {
+            publish(fit.refit()
+                    .without(
+                            FitOutcome.FAILED,
+                            "it was stopped after " + limit.toSeconds() + " seconds, while " + progress.getStage()
+                                    + "; simplify the model, or raise --fit-limit"));
+        } else if (!progress.equals(reported.put(key, progress))) {
+            publisher.publish(Topic.PROGRESS, key, progress);
+        }
+    }
+
+    private void nudge() {
+        if (nudged.plus(Topic.NUDGE).isBefore(Instant.now())
+                && !ownership.assignment().isEmpty()) {
+            IntStream.range(0, cluster.partitions(Topic.POSTERIORS))
+                    .forEach(partition -> publisher.publish(Topic.POSTERIORS, Keys.nudge(partition), null));
+            nudged = Instant.now();
+        }
     }
 
     private void take(ConsumerRecord<String, byte[]> record) {
@@ -128,17 +165,15 @@ final class Scheduler implements AutoCloseable {
         String key = Keys.of(analysis);
         Snapshot snapshot = requireNonNull(agenda.snapshots().get(analysis.getProgramme()));
         var refit = new Refit(analysis, snapshot, Optional.ofNullable(lastSound.get(key)));
-        running.put(key, pool.submit(() -> {
+        running.put(key, new Running(refit, pool.submit(() -> {
             try {
-                refit.run(new SnapshotReader(cluster, deadLetters), publisher)
-                        .or(() -> gone(key, refit))
-                        .ifPresent(this::publish);
+                refit.run(cohorts, publisher).or(() -> gone(key, refit)).ifPresent(this::publish);
             } catch (KafkaException e) {
                 if (!pool.isShutdown()) {
                     LOG.warnf("The fit of %s lost the broker, and will start again: %s", key, e.toString());
                 }
             }
-        }));
+        })));
     }
 
     /** Usually a newer snapshot has replaced it, and the next step moves on to that. */

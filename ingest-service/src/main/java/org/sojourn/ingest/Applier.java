@@ -2,10 +2,12 @@ package org.sojourn.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.avro.Commit;
 import org.sojourn.schemas.avro.CommitProgress;
 import org.sojourn.schemas.avro.Discard;
+import org.sojourn.schemas.avro.DossierRecord;
 import org.sojourn.schemas.avro.EventBatch;
 import org.sojourn.schemas.avro.LineRef;
 import org.sojourn.schemas.avro.Marker;
@@ -46,23 +49,23 @@ final class Applier implements Node.Stage {
         this.context = context;
         staged = new Store<>(context, STAGED, StagedBatch.class);
         commits = new Store<>(context, COMMITS, CommitProgress.class);
-        context.schedule(Duration.ofHours(6), PunctuationType.WALL_CLOCK_TIME, this::dropAbandoned);
+        context.schedule(Topic.NUDGE, PunctuationType.WALL_CLOCK_TIME, this::tidy);
         keepWorking();
     }
 
     @Override
-    public boolean take(SpecificRecord record, long offset) {
+    public boolean take(SpecificRecord record, byte[] bytes, long offset) {
         if (record instanceof EventBatch batch) {
             staged.put(
                     key(batch.getProgramme(), batch.getDelivery(), batch.getSequence()),
-                    new StagedBatch(batch, Instant.ofEpochMilli(context.currentSystemTimeMs())));
+                    new StagedBatch(ByteBuffer.wrap(bytes), Instant.ofEpochMilli(context.currentSystemTimeMs())));
         } else if (record instanceof Discard discard) {
             IntStream.range(0, discard.getBatches())
                     .forEach(i -> staged.delete(key(discard.getProgramme(), discard.getDelivery(), i)));
         } else if (record instanceof Commit commit) {
             // Keys sort as text, and commits must be worked off in order.
             String key = Keys.of(commit.getProgramme(), String.format(Locale.ROOT, "%019d", commit.getNumber()));
-            commits.put(key, new CommitProgress(commit, "", 0, 0, 0L, List.of()));
+            commits.put(key, new CommitProgress(commit, "", 0, 0, 0L, List.of(), Map.of()));
             keepWorking();
         } else {
             return false;
@@ -114,7 +117,8 @@ final class Applier implements Node.Stage {
                     people.digest(),
                     progress.getLostBatches(),
                     progress.getConflicts(),
-                    progress.getFirstConflicts());
+                    progress.getFirstConflicts(),
+                    progress.getTouched());
             Node.forward(
                     context, Topic.HISTORIES, Keys.ofPartition(commit.getProgramme(), partition), Codec.encode(marker));
             commits.delete(key);
@@ -127,8 +131,11 @@ final class Applier implements Node.Stage {
         String key = key(commit.getProgramme(), commit.getDelivery(), progress.getNextBatch());
         Optional<StagedBatch> batch = staged.get(key);
         staged.delete(key);
-        List<LineRef> conflicts =
-                batch.map(found -> people.apply(found.getBatch().getEvents())).orElse(List.of());
+        List<LineRef> conflicts = batch.map(
+                        found -> people.apply(Codec.decode(found.getBatch().array(), EventBatch.class)
+                                .orElseThrow()
+                                .getEvents()))
+                .orElse(List.of());
         return new CommitProgress(
                 commit,
                 progress.getRelinkedUpTo(),
@@ -138,11 +145,16 @@ final class Applier implements Node.Stage {
                 Stream.concat(progress.getFirstConflicts().stream(), conflicts.stream())
                         .sorted()
                         .limit(CONFLICTS_NAMED)
-                        .toList());
+                        .toList(),
+                Quality.sum(Stream.of(progress.getTouched(), people.touched)));
     }
 
-    /** Drops the batches of uploads that broke off without a word. */
-    private void dropAbandoned(long now) {
+    /** Lets compaction reach what has been erased, and drops the batches of uploads that broke off without a word. */
+    private void tidy(long now) {
+        String nudge = Keys.nudge(context.taskId().partition());
+        staged.delete(nudge);
+        new Store<>(context, People.DOSSIERS, DossierRecord.class).delete(nudge);
+        Node.forward(context, Topic.HISTORIES, nudge, null);
         if (working == null) {
             Instant oldest = Instant.ofEpochMilli(now).minus(Topic.INPUT_RETENTION);
             staged.keys("", "", Integer.MAX_VALUE).stream()

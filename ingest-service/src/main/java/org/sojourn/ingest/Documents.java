@@ -9,11 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.input.Spelling;
 import org.sojourn.feeds.file.Dates;
+import org.sojourn.feeds.file.Mapping;
 import org.sojourn.feeds.link.Rules;
 import org.sojourn.schemas.avro.LineRef;
 import org.sojourn.schemas.avro.ProgrammeSettings;
@@ -26,6 +28,7 @@ final class Documents {
     private static final String SITES = "sites";
     private static final String WINDOW = "episode_window_days";
     private static final String COMPLETE_TO = "complete_to";
+    private static final String MAPPING = "mapping";
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -46,7 +49,7 @@ final class Documents {
         if (!root.isObject()) {
             throw new InputException("the settings must be a JSON object, such as {\"sites\": [\"C34\"]}");
         }
-        List<String> keys = List.of(SITES, WINDOW, COMPLETE_TO);
+        List<String> keys = List.of(SITES, WINDOW, COMPLETE_TO, MAPPING);
         root.fieldNames().forEachRemaining(key -> {
             if (!keys.contains(key)) {
                 throw new InputException("unknown setting `" + key + "`; " + Spelling.hint(key, keys));
@@ -62,11 +65,30 @@ final class Documents {
         var rules = new Rules(
                 root.path(SITES).valueStream().map(JsonNode::asText).toList(),
                 root.path(WINDOW).asInt(Rules.DEFAULT_WINDOW_DAYS));
+
         return new ProgrammeSettings(
                 Records.record(rules),
                 root.hasNonNull(COMPLETE_TO)
                         ? Dates.completeness(COMPLETE_TO, root.get(COMPLETE_TO).asText())
-                        : null);
+                        : null,
+                mapping(root.path(MAPPING)));
+    }
+
+    /** A mapping is an object, or text: a bundled one's name, or a whole mapping file. */
+    private static String mapping(JsonNode given) {
+        String text = given.isContainerNode() ? given.toPrettyString() : given.asText("");
+        if (!text.isEmpty()) {
+            Mapping.parse(MAPPING, text);
+        }
+        return text;
+    }
+
+    private static @Nullable Object shown(String mapping) {
+        try {
+            return mapping.isEmpty() ? null : JSON.readValue(mapping, Map.class);
+        } catch (JsonProcessingException notAnObject) {
+            return mapping;
+        }
     }
 
     static Map<String, @Nullable Object> settings(ProgrammeSettings settings) {
@@ -74,6 +96,7 @@ final class Documents {
         json.put(SITES, List.copyOf(settings.getRules().getSites()));
         json.put(WINDOW, settings.getRules().getWindowDays());
         json.put(COMPLETE_TO, settings.getCompleteTo());
+        json.put(MAPPING, shown(settings.getMapping()));
         return json;
     }
 
@@ -103,6 +126,10 @@ final class Documents {
         json.put("rows", receipt.getAccepted() + receipt.getRejected());
         json.put("accepted", receipt.getAccepted());
         json.put("rejected", receipt.getRejected());
+        json.put("label", receipt.getLabel().isEmpty() ? null : receipt.getLabel());
+        json.put("rejected_by_reason", new TreeMap<>(receipt.getReasons()));
+        json.put("notes", new TreeMap<>(receipt.getNotes()));
+        json.put("people", new TreeMap<>(receipt.getPeople()));
         json.put("conflicts", receipt.getConflicts());
         json.put(
                 "first_conflicts",

@@ -1,7 +1,8 @@
 package org.sojourn.ingest;
 
-import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BadRequestException;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
@@ -14,6 +15,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
@@ -25,12 +27,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
 import org.jboss.resteasy.reactive.RestForm;
 import org.jboss.resteasy.reactive.multipart.FileUpload;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Text;
 import org.sojourn.feeds.file.Dates;
+import org.sojourn.feeds.file.Mapping;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Refusal;
 import org.sojourn.schemas.avro.ProgrammeSettings;
@@ -44,21 +49,32 @@ import org.sojourn.schemas.avro.Snapshot;
 final class IngestRoutes {
     private static final int REJECTIONS_PER_PAGE = 10_000;
 
+    private static final int MOST_WAITING = 100;
+
+    /** What a delivery's query string can say. */
+    public record DeliveryOptions(
+            @QueryParam("complete_to") Optional<String> completeTo,
+            @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
+            @QueryParam("label") @DefaultValue("") String label,
+            @QueryParam("date_order") Optional<String> dateOrder,
+            @QueryParam("decimal") Optional<String> decimal,
+            @QueryParam("encoding") Optional<String> encoding) {}
+
     private interface Body {
         void readInto(Upload upload) throws IOException;
     }
 
     private final IngestService service;
-    private final MeterRegistry meters;
 
-    IngestRoutes(IngestService service, MeterRegistry meters) {
+    IngestRoutes(IngestService service) {
         this.service = service;
-        this.meters = meters;
     }
 
     @GET
-    public List<Map<String, @Nullable Object>> programmes() {
+    public List<Map<String, @Nullable Object>> programmes(@Context RoutingContext request) {
+        Predicate<String> visible = request.get(IngestService.VISIBLE_PROGRAMMES);
         return service.ledger().snapshots().values().stream()
+                .filter(snapshot -> visible.test(snapshot.getProgramme()))
                 .map(Documents::programme)
                 .toList();
     }
@@ -66,11 +82,15 @@ final class IngestRoutes {
     @GET
     @Path("{programme}")
     public Map<String, @Nullable Object> programme(@PathParam("programme") String programme) {
+        return Documents.programme(snapshot(programme));
+    }
+
+    private Snapshot snapshot(String programme) {
         Snapshot snapshot = service.ledger().snapshots().get(programme);
         if (snapshot == null) {
             throw new NotFoundException("there is no such programme yet; its first delivery creates it");
         }
-        return Documents.programme(snapshot);
+        return snapshot;
     }
 
     @PUT
@@ -82,19 +102,34 @@ final class IngestRoutes {
         return Documents.settings(settings);
     }
 
+    @GET
+    @Path("{programme}/quality")
+    public Map<String, Object> quality(@PathParam("programme") String programme) {
+        return service.quality()
+                .of(snapshot(programme), service.ledger().receipts(programme))
+                .orElseThrow(() -> new WebApplicationException("the data are changing; try again", 503));
+    }
+
     @POST
     @Path("{programme}/events")
     public Response deliverFile(
             @PathParam("programme") String programme,
-            @QueryParam("complete_to") Optional<String> completeTo,
-            @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
+            @BeanParam DeliveryOptions options,
             @HeaderParam("Content-Type") @DefaultValue("") String type,
             InputStream body) {
         if (type.startsWith("multipart/")) {
             throw new WebApplicationException(
                     "this route takes one file as the body; POST a form of files to .../deliveries", 415);
         }
-        return deliver(programme, completeTo, onRejected, upload -> upload.read("body", body));
+        return deliver(programme, options, "", upload -> {
+            var file = service.uploads().resolve(UUID.randomUUID().toString());
+            try {
+                Files.copy(body, file);
+                upload.read("body", file);
+            } finally {
+                Files.deleteIfExists(file);
+            }
+        });
     }
 
     @POST
@@ -102,27 +137,34 @@ final class IngestRoutes {
     @Consumes(MediaType.MULTIPART_FORM_DATA)
     public Response deliverFiles(
             @PathParam("programme") String programme,
-            @QueryParam("complete_to") Optional<String> completeTo,
-            @QueryParam("on_rejected") @DefaultValue("skip") String onRejected,
-            @RestForm("file") List<FileUpload> files) {
+            @BeanParam DeliveryOptions options,
+            @RestForm("file") List<FileUpload> files,
+            @RestForm("mapping") @DefaultValue("") String mapping) {
         if (files.isEmpty()) {
             throw new BadRequestException("the form has no part named `file`");
         }
-        return deliver(programme, completeTo, onRejected, upload -> {
+        return deliver(programme, options, mapping, upload -> {
             for (FileUpload file : files) {
-                try (InputStream bytes = Files.newInputStream(file.uploadedFile())) {
-                    upload.read(Objects.requireNonNullElse(file.fileName(), "file"), bytes);
-                }
+                upload.read(Objects.requireNonNullElse(file.fileName(), "file"), file.uploadedFile());
             }
         });
     }
 
-    private Response deliver(String programme, Optional<String> completeTo, String onRejected, Body body) {
-        if (!List.of("skip", "refuse").contains(onRejected)) {
+    private Response deliver(String programme, DeliveryOptions options, String ownMapping, Body body) {
+        if (!List.of("skip", "refuse").contains(options.onRejected())) {
             throw new BadRequestException("on_rejected must be `skip` or `refuse`");
         }
-        Optional<LocalDate> given = completeTo.map(text -> Dates.completeness("complete_to", text));
-        Upload upload = service.upload(Keys.checkName("programme", programme));
+        Optional<LocalDate> given = options.completeTo().map(text -> Dates.completeness("complete_to", text));
+        Mapping standing = service.ledger().mapping(Keys.checkName("programme", programme));
+        if (service.ledger().backlog() >= MOST_WAITING) {
+            throw new WebApplicationException(
+                    "too many deliveries wait to be applied; send it again later",
+                    Response.status(429).header("Retry-After", 10).build());
+        }
+        Upload upload = service.upload(
+                programme,
+                (ownMapping.isBlank() ? standing : Mapping.parse("mapping", ownMapping))
+                        .with(options.dateOrder(), options.decimal(), options.encoding()));
         try {
             body.readInto(upload);
             upload.finish();
@@ -133,16 +175,11 @@ final class IngestRoutes {
             upload.discard();
             throw new BadRequestException("the upload broke off, and none of it counts; send it again", e);
         }
-        boolean refused = upload.rejected() > 0 && onRejected.equals("refuse");
+        boolean refused = upload.rejected() > 0 && options.onRejected().equals("refuse");
         Receipt receipt = refused
                 ? upload.refuse("it has rejected rows, and the sender asked for all or nothing")
-                : upload.commit(given);
-        meters.counter("sojourn.deliveries", "programme", programme, "outcome", refused ? "refused" : "received")
-                .increment();
-        meters.counter("sojourn.rows", "programme", programme, "outcome", "accepted")
-                .increment(refused ? 0 : (double) receipt.getAccepted());
-        meters.counter("sojourn.rows", "programme", programme, "outcome", "rejected")
-                .increment((double) receipt.getRejected());
+                : upload.commit(given, options.label());
+        service.count(receipt);
         URI location = URI.create("/api/programmes/" + programme + "/deliveries/" + receipt.getDelivery());
         if (refused) {
             throw new WebApplicationException(

@@ -1,10 +1,18 @@
 package org.sojourn.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -16,14 +24,17 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jboss.logging.Logger;
+import org.sojourn.feeds.file.Mapping;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.DeadLetters;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Loop;
 import org.sojourn.schemas.Publisher;
 import org.sojourn.schemas.Refusal;
+import org.sojourn.schemas.Service;
 import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.TopicReader;
+import org.sojourn.schemas.avro.DeliveryState;
 import org.sojourn.schemas.avro.ProgrammeSettings;
 import org.sojourn.schemas.avro.Receipt;
 import org.sojourn.schemas.avro.RejectedRow;
@@ -32,7 +43,10 @@ import org.sojourn.schemas.avro.SettingsChanged;
 
 /** Owns the ingest service's Kafka clients, from its start to {@link #close}. */
 @Singleton
-public final class IngestService implements AutoCloseable {
+public final class IngestService implements Service {
+    /** Under this key, each request carries a test of which programmes its sender may see. */
+    public static final String VISIBLE_PROGRAMMES = "sojourn.visible";
+
     private static final Logger LOG = Logger.getLogger(IngestService.class);
 
     private final Cluster cluster;
@@ -42,13 +56,19 @@ public final class IngestService implements AutoCloseable {
     private final KafkaStreams streams;
     private final KafkaStreamsMetrics metrics;
     private final Loop watch;
+    private final Loop inbound;
+    private final Quality quality;
+    private final MeterRegistry meters;
 
     IngestService(Cluster cluster, IngestSettings settings, MeterRegistry meters) {
         this.cluster = cluster;
         this.settings = settings;
         Counter setAside = meters.counter("sojourn.records.set.aside", "service", "ingest");
         publisher = new Publisher(cluster);
-        ledger = new Ledger(cluster, new DeadLetters(publisher, setAside::increment));
+        this.meters = meters;
+        var deadLetters = new DeadLetters(publisher, setAside::increment);
+        ledger = new Ledger(cluster, deadLetters);
+        quality = new Quality(cluster, deadLetters);
         String keyCheck = keyCheck();
         if (ledger.snapshots().values().stream()
                 .anyMatch(snapshot -> !snapshot.getState().getKeyCheck().equals(keyCheck))) {
@@ -66,11 +86,39 @@ public final class IngestService implements AutoCloseable {
         streams.start();
         metrics = new KafkaStreamsMetrics(streams);
         metrics.bindTo(meters);
-        watch = new Loop("sojourn-ingest-ledger", Duration.ofSeconds(2), ledger::refresh, ledger::close);
+        MultiGauge lag = MultiGauge.builder("sojourn.registry.lag")
+                .baseUnit("days")
+                .description("The days since the completeness date")
+                .register(meters);
+        AtomicLong backlog = meters.gauge("sojourn.deliveries.waiting", new AtomicLong());
+        watch = new Loop(
+                "sojourn-ingest-ledger",
+                Duration.ofSeconds(2),
+                () -> {
+                    lag.register(
+                            ledger.snapshots().values().stream()
+                                    .filter(snapshot -> snapshot.getCompleteTo() != null)
+                                    .<MultiGauge.Row<?>>map(snapshot -> MultiGauge.Row.of(
+                                            Tags.of("programme", snapshot.getProgramme()),
+                                            ChronoUnit.DAYS.between(
+                                                    snapshot.getCompleteTo(), LocalDate.now(ZoneOffset.UTC))))
+                                    .toList(),
+                            true);
+                    requireNonNull(backlog).set(ledger.backlog());
+                },
+                ledger::close);
+        var direct = new Inbound(
+                cluster, programme -> upload(programme, ledger.mapping(programme)), deadLetters, this::count);
+        inbound = new Loop("sojourn-ingest-inbound", Duration.ZERO, direct::step, direct::close);
     }
 
     private Properties configuration() {
         var config = new Properties();
+        config.putAll(cluster.clientSettings());
+        cluster.durability().forEach((name, value) -> config.put(StreamsConfig.topicPrefix(name), value));
+        config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreTuning.class);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "lz4");
+        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 200);
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, "sojourn.ingest");
         config.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.servers());
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
@@ -90,13 +138,39 @@ public final class IngestService implements AutoCloseable {
         return new Pseudonyms(settings.pseudonymKey()).keyCheck();
     }
 
-    Upload upload(String programme) {
+    void count(Receipt receipt) {
+        boolean refused = receipt.getState() == DeliveryState.REFUSED;
+        String programme = receipt.getProgramme();
+        meters.counter("sojourn.deliveries", "programme", programme, "outcome", refused ? "refused" : "received")
+                .increment();
+        meters.counter("sojourn.rows", "programme", programme, "outcome", "accepted")
+                .increment(refused ? 0 : (double) receipt.getAccepted());
+        meters.counter("sojourn.rows", "programme", programme, "outcome", "rejected")
+                .increment((double) receipt.getRejected());
+    }
+
+    Path uploads() {
+        return settings.uploads();
+    }
+
+    Quality quality() {
+        return quality;
+    }
+
+    Upload upload(String programme, Mapping mapping) {
         return new Upload(
-                publisher, new Pseudonyms(settings.pseudonymKey()), programme, cluster.partitions(Topic.EVENTS));
+                publisher,
+                new Pseudonyms(settings.pseudonymKey()),
+                programme,
+                cluster.partitions(Topic.EVENTS),
+                mapping);
     }
 
     void change(String programme, ProgrammeSettings changed) {
-        publisher.publish(Topic.CONTROL, programme, new SettingsChanged(programme, keyCheck(), changed));
+        var record = new SettingsChanged(programme, keyCheck(), changed);
+        publisher.publish(Topic.CONTROL, programme, record);
+        // Relinking can hold a snapshot up for long, but the very next delivery needs the new mapping.
+        publisher.publish(Topic.DELIVERIES, Keys.of(programme, "settings"), record);
     }
 
     Ledger ledger() {
@@ -124,16 +198,19 @@ public final class IngestService implements AutoCloseable {
         return rows;
     }
 
-    boolean isAlive() {
-        return streams.state().isRunningOrRebalancing() && watch.isAlive();
+    @Override
+    public boolean isAlive() {
+        return streams.state().isRunningOrRebalancing() && inbound.isAlive() && watch.isAlive();
     }
 
+    @Override
     public boolean isReady() {
         return streams.state() == KafkaStreams.State.RUNNING && watch.isWorking();
     }
 
     @Override
     public void close() {
+        inbound.close();
         watch.close();
         metrics.close();
         streams.close(Duration.ofSeconds(30));

@@ -16,7 +16,7 @@ record MarkerWatcher(ProcessorContext<String, byte[]> context) implements Node.S
     }
 
     @Override
-    public boolean take(SpecificRecord record, long offset) {
+    public boolean take(SpecificRecord record, byte[] bytes, long offset) {
         if (!(record instanceof Marker marker)) {
             return false;
         }

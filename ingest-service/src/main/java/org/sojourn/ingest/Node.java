@@ -24,7 +24,7 @@ final class Node implements Processor<String, byte[], String, byte[]> {
         }
 
         /** False for a kind of record that does not belong on the stage's topic. */
-        boolean take(SpecificRecord record, long offset);
+        boolean take(SpecificRecord record, byte[] bytes, long offset);
     }
 
     private final Function<ProcessorContext<String, byte[]>, Stage> factory;
@@ -57,13 +57,13 @@ final class Node implements Processor<String, byte[], String, byte[]> {
     @Override
     public void process(Record<String, byte[]> record) {
         Stage taker = requireNonNull(stage);
-        if (record.key() != null && !taker.concerns(record.key())) {
+        if (record.key() != null && (record.value() == null || !taker.concerns(record.key()))) {
             return;
         }
         var from = requireNonNull(context).recordMetadata().orElseThrow();
         Optional<SpecificRecord> content =
                 record.key() == null ? Optional.empty() : Codec.decode(record.value(), SpecificRecord.class);
-        if (content.isEmpty() || !taker.take(content.get(), from.offset())) {
+        if (content.isEmpty() || !taker.take(content.get(), record.value(), from.offset())) {
             DeadLetter letter =
                     DeadLetters.letter(from.topic(), from.partition(), from.offset(), record.key(), record.value());
             requireNonNull(context)

@@ -1,12 +1,15 @@
 package org.sojourn.ingest;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.sojourn.feeds.link.Dossier;
+import org.sojourn.feeds.link.Linked;
 import org.sojourn.feeds.link.Rules;
 import org.sojourn.schemas.Codec;
 import org.sojourn.schemas.Digest;
@@ -32,6 +35,9 @@ final class People {
     private final Digest digest;
     private LinkRules linkedUnder;
     private long count;
+
+    /** What this step adds to the counts in the receipt. */
+    final Map<String, Long> touched = new HashMap<>();
 
     People(ProcessorContext<String, byte[]> context, Commit commit) {
         this.context = context;
@@ -66,7 +72,7 @@ final class People {
     String relink(String after, int most) {
         String prefix = Keys.of(commit.getProgramme(), "");
         List<String> keys = dossiers.keys(prefix, after.isEmpty() ? prefix : after, most);
-        keys.forEach(key -> update(key, dossier -> {}));
+        keys.forEach(key -> update(key, false, dossier -> {}));
         if (keys.size() < most) {
             linkedUnder = commit.getRules();
             return "";
@@ -79,7 +85,7 @@ final class People {
         var conflicts = new ArrayList<LineRef>();
         events.stream()
                 .collect(Collectors.groupingBy(EventRecord::getPerson))
-                .forEach((person, own) -> update(Keys.of(commit.getProgramme(), person), dossier -> {
+                .forEach((person, own) -> update(Keys.of(commit.getProgramme(), person), true, dossier -> {
                     for (EventRecord event : own) {
                         long rank = commit.getNumber() * Upload.MOST_FILES
                                 + event.getOrigin().getFile();
@@ -91,16 +97,20 @@ final class People {
         return conflicts;
     }
 
-    private void update(String key, Consumer<Dossier> change) {
+    private void update(String key, boolean delivered, Consumer<Dossier> change) {
         Optional<DossierRecord> stored = dossiers.get(key);
         Dossier dossier = stored.map(Records::dossier).orElseGet(Dossier::new);
         change.accept(dossier);
-        byte[] history = dossier.link(rules)
-                .map(linked -> Codec.encode(Records.record(linked)))
-                .orElse(null);
+        Optional<Linked> linked = dossier.link(rules);
+        byte[] history = linked.map(each -> Codec.encode(Records.record(each))).orElse(null);
+        List<String> countedAs = delivered ? kinds(linked) : List.of();
+        // A person whose events lie in several batches counts as they stand after the last.
+        stored.filter(earlier -> earlier.getTouchedBy() == commit.getNumber())
+                .ifPresent(earlier -> earlier.getCountedAs().forEach(kind -> touched.merge(kind, -1L, Long::sum)));
+        countedAs.forEach(kind -> touched.merge(kind, 1L, Long::sum));
         String before = stored.map(DossierRecord::getHistoryDigest).orElse("");
         String after = history == null ? "" : Digest.of(history);
-        dossiers.put(key, Records.record(dossier, after));
+        dossiers.put(key, Records.record(dossier, after, commit.getNumber(), countedAs));
         if (after.equals(before)) {
             return;
         }
@@ -113,5 +123,16 @@ final class People {
             count++;
         }
         Node.forward(context, Topic.HISTORIES, key, history);
+    }
+
+    private static List<String> kinds(Optional<Linked> person) {
+        var kinds = new ArrayList<>(List.of(person.isPresent() ? "all" : "erased"));
+        person.ifPresent(linked -> {
+            linked.flags().forEach(flag -> kinds.add(flag.word()));
+            if (linked.exclusion() != null) {
+                kinds.add(linked.exclusion().word());
+            }
+        });
+        return kinds;
     }
 }

@@ -25,7 +25,13 @@ final class Programmes {
 
     static ProgrammeState initial(String keyCheck) {
         return new ProgrammeState(
-                0L, keyCheck, 0L, new ProgrammeSettings(Records.record(Rules.DEFAULT), null), null, null, List.of());
+                0L,
+                keyCheck,
+                0L,
+                new ProgrammeSettings(Records.record(Rules.DEFAULT), null, ""),
+                null,
+                null,
+                List.of());
     }
 
     static ProgrammeState withSettings(ProgrammeState state, ProgrammeSettings settings) {

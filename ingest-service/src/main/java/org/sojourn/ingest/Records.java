@@ -1,18 +1,22 @@
 package org.sojourn.ingest;
 
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.sojourn.engine.history.CountGroup;
+import org.sojourn.engine.history.Screen;
 import org.sojourn.feeds.event.Event;
 import org.sojourn.feeds.event.Happening;
 import org.sojourn.feeds.event.Kind;
 import org.sojourn.feeds.event.Time;
 import org.sojourn.feeds.link.Claim;
 import org.sojourn.feeds.link.Dossier;
+import org.sojourn.feeds.link.Flag;
 import org.sojourn.feeds.link.Linked;
 import org.sojourn.feeds.link.Rules;
+import org.sojourn.schemas.avro.BirthClaim;
 import org.sojourn.schemas.avro.CountGroupRecord;
 import org.sojourn.schemas.avro.CountRowRecord;
 import org.sojourn.schemas.avro.DossierRecord;
@@ -43,7 +47,10 @@ final class Records {
     static HappeningRecord record(Happening what) {
         return new HappeningRecord(
                 EventKind.valueOf(what.kind().name()),
-                what.time() instanceof Time.OnDate on ? on.date() : null,
+                what.time() instanceof Time.OnDate on ? on.first() : null,
+                what.time() instanceof Time.OnDate on && on.isPartial()
+                        ? (int) (on.last().toEpochDay() - on.first().toEpochDay())
+                        : 0,
                 what.time() instanceof Time.AtAge at ? Double.valueOf(at.years()) : null,
                 what.test(),
                 what.result(),
@@ -56,7 +63,9 @@ final class Records {
         Time time = record.getAtAge() == null ? null : new Time.AtAge(record.getAtAge());
         return new Happening(
                 Kind.valueOf(record.getKind().name()),
-                record.getOnDate() == null ? time : new Time.OnDate(record.getOnDate()),
+                record.getOnDate() == null
+                        ? time
+                        : new Time.OnDate(record.getOnDate(), record.getOnDate().plusDays(record.getSpanDays())),
                 record.getTest(),
                 record.getTestResult(),
                 record.getFinding(),
@@ -74,25 +83,60 @@ final class Records {
                 record.getCovariates());
     }
 
-    static DossierRecord record(Dossier dossier, String historyDigest) {
+    static DossierRecord record(Dossier dossier, String historyDigest, long touchedBy, List<String> countedAs) {
+        var events = new ArrayList<EventClaim>();
+        dossier.eachEvent((id, claim) ->
+                events.add(new EventClaim(id, record(claim.content()), claim.version(), claim.delivery())));
+        var facts = new HashMap<String, FactClaim>();
+        dossier.covariates()
+                .forEach((name, claim) ->
+                        facts.put(name, new FactClaim(claim.content(), claim.version(), claim.delivery())));
+        Dossier.Birth birth = dossier.birth();
         return new DossierRecord(
-                convert(
-                        dossier.events(),
-                        claim -> new EventClaim(record(claim.content()), claim.version(), claim.delivery())),
-                convert(dossier.facts(), claim -> new FactClaim(claim.content(), claim.version(), claim.delivery())),
+                events,
+                birth == null
+                        ? null
+                        : new BirthClaim(
+                                birth.claim().content(),
+                                birth.claim().version(),
+                                birth.claim().delivery(),
+                                birth.disputed()),
+                facts,
                 DossierState.valueOf(dossier.state().name()),
-                historyDigest);
+                historyDigest,
+                touchedBy,
+                countedAs);
     }
 
     static Dossier dossier(DossierRecord record) {
-        return new Dossier(
-                convert(
-                        record.getEvents(),
-                        claim -> new Claim<>(happening(claim.getContent()), claim.getVersion(), claim.getDelivery())),
-                convert(
-                        record.getFacts(),
-                        claim -> new Claim<>(claim.getContent(), claim.getVersion(), claim.getDelivery())),
-                Dossier.State.valueOf(record.getState().name()));
+        BirthClaim birth = record.getBirth();
+        var dossier = new Dossier(
+                Dossier.State.valueOf(record.getState().name()),
+                birth == null
+                        ? null
+                        : new Dossier.Birth(
+                                new Claim<>(birth.getContent(), birth.getVersion(), birth.getDelivery()),
+                                birth.getDisputed()));
+        record.getEvents()
+                .forEach(claim -> dossier.claim(
+                        claim.getId(),
+                        new Claim<>(happening(claim.getContent()), claim.getVersion(), claim.getDelivery())));
+        record.getFacts()
+                .forEach((name, claim) ->
+                        dossier.state(name, new Claim<>(claim.getContent(), claim.getVersion(), claim.getDelivery())));
+        return dossier;
+    }
+
+    static Linked linked(HistoryRecord record) {
+        return Linked.restore(
+                record.getBirthDate(),
+                record.getCovariates(),
+                Objects.toString(record.getExclusion(), ""),
+                record.getEntryAge(),
+                record.getScreens().stream()
+                        .map(screen -> new Screen(screen.getAge(), "", Screen.NONE))
+                        .toList(),
+                new Linked.Close(record.getEnd().name(), record.getEndAge(), record.getFinding(), record.getFlags()));
     }
 
     /** Equal histories give equal bytes, which the digest relies on; hence the sorted covariates. */
@@ -109,7 +153,8 @@ final class Records {
                         .toList(),
                 HistoryEnd.valueOf(linked.end().name()),
                 linked.endAge(),
-                linked.finding());
+                linked.finding(),
+                linked.flags().stream().map(Flag::name).sorted().toList());
     }
 
     static CountGroupRecord record(CountGroup group) {
@@ -126,11 +171,5 @@ final class Records {
                                 row.years(),
                                 row.interval()))
                         .toList());
-    }
-
-    private static <A, B> Map<String, B> convert(Map<String, A> map, Function<A, B> each) {
-        var converted = new HashMap<String, B>();
-        map.forEach((key, value) -> converted.put(key, each.apply(value)));
-        return converted;
     }
 }

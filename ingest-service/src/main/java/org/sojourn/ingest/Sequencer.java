@@ -40,7 +40,7 @@ final class Sequencer implements Node.Stage {
     }
 
     @Override
-    public boolean take(SpecificRecord record, long offset) {
+    public boolean take(SpecificRecord record, byte[] bytes, long offset) {
         if (record instanceof DeliveryClosed closed && closed.getBatches().size() == partitions) {
             deliver(closed);
         } else if (record instanceof SettingsChanged changed) {
@@ -124,6 +124,7 @@ final class Sequencer implements Node.Stage {
                                 ? ""
                                 : "some of its events were gone from the broker before they could be applied; send it again")
                 .setSnapshot(markers.get(0).getCommit())
+                .setPeople(Quality.sum(markers.stream().map(Marker::getTouched)))
                 .setConflicts(markers.stream().mapToLong(Marker::getConflicts).sum())
                 .setFirstConflicts(markers.stream()
                         .flatMap(marker -> marker.getFirstConflicts().stream())

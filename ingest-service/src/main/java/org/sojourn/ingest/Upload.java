@@ -1,13 +1,14 @@
 package org.sojourn.ingest;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Future;
@@ -22,7 +23,10 @@ import org.sojourn.feeds.event.Happening;
 import org.sojourn.feeds.file.CountTable;
 import org.sojourn.feeds.file.FeedReader;
 import org.sojourn.feeds.file.FeedSink;
+import org.sojourn.feeds.file.Intake;
+import org.sojourn.feeds.file.Mapping;
 import org.sojourn.feeds.file.Rejection;
+import org.sojourn.feeds.file.Source;
 import org.sojourn.schemas.Codec;
 import org.sojourn.schemas.Keys;
 import org.sojourn.schemas.Publisher;
@@ -72,22 +76,36 @@ final class Upload implements FeedSink {
     private final List<Future<RecordMetadata>> rejectionChunks = new ArrayList<>();
     private final CountTable counts = new CountTable();
     private @Nullable LocalDate stated;
-    private long accepted;
-    private long rejected;
+    private final FeedReader reader;
+    private int file;
+    private String lastId = "";
+    private String lastPseudonym = "";
+    private int lastPartition;
 
-    Upload(Publisher publisher, Pseudonyms pseudonyms, String programme, int partitions) {
+    Upload(Publisher publisher, Pseudonyms pseudonyms, String programme, int partitions, Mapping mapping) {
+        reader = new FeedReader(mapping, this);
         this.publisher = publisher;
         this.pseudonyms = pseudonyms;
         this.programme = programme;
         batches = Stream.generate(Batch::new).limit(partitions).toList();
     }
 
-    void read(String name, InputStream bytes) throws IOException {
+    void read(String name, Path path) throws IOException {
         if (files.size() == MOST_FILES) {
             throw new Refusal("a delivery may have at most " + MOST_FILES + " files");
         }
+        file = files.size();
         files.add(shortened(name));
-        FeedReader.read(shortened(name), bytes, this);
+        reader.read(new Source(shortened(name), path));
+    }
+
+    /** The reader, for single records of a source that counts as one file. */
+    FeedReader from(String source) {
+        if (!files.contains(source)) {
+            files.add(source);
+        }
+        file = files.indexOf(source);
+        return reader;
     }
 
     private static String shortened(String name) {
@@ -95,14 +113,19 @@ final class Upload implements FeedSink {
     }
 
     long rejected() {
-        return rejected;
+        return reader.intake().rejected();
     }
 
     @Override
     public void event(Event event, Place place) {
-        accepted++;
-        String person = pseudonyms.of(programme, event.person());
-        int partition = Keys.partition(Keys.of(programme, person), batches.size());
+
+        if (!event.person().equals(lastId)) {
+            lastId = event.person();
+            lastPseudonym = pseudonyms.of(programme, lastId);
+            lastPartition = Keys.partition(Keys.of(programme, lastPseudonym), batches.size());
+        }
+        String person = lastPseudonym;
+        int partition = lastPartition;
         Batch batch = batches.get(partition);
         Happening what = event.happening();
         // Registries often build an event's id from the person's, so it is hashed as well.
@@ -127,19 +150,19 @@ final class Upload implements FeedSink {
 
     @Override
     public void complete(LocalDate date) {
-        accepted++;
+
         stated = stated == null || date.isAfter(stated) ? date : stated;
     }
 
     @Override
     public void counts(CountGroup group) {
-        accepted += group.rows().size();
+
         counts.add(group);
     }
 
     @Override
     public void reject(Rejection rejection) {
-        rejected++;
+
         rejections.add(new RejectedRow(
                 origin(rejection.place()), shortened(rejection.place().column()), rejection.reason()));
         if (rejections.size() == REJECTIONS_PER_CHUNK) {
@@ -148,7 +171,7 @@ final class Upload implements FeedSink {
     }
 
     private LineRef origin(Place place) {
-        return new LineRef(files.size() - 1, place.line());
+        return new LineRef(file, place.line());
     }
 
     private void send(int partition) {
@@ -188,8 +211,8 @@ final class Upload implements FeedSink {
     }
 
     /** After {@link #finish}: makes the delivery count. */
-    Receipt commit(Optional<LocalDate> completeTo) {
-        Receipt receipt = publishReceipt(DeliveryState.RECEIVED, "");
+    Receipt commit(Optional<LocalDate> completeTo, String label) {
+        Receipt receipt = publishReceipt(DeliveryState.RECEIVED, "", shortened(label));
         List<Integer> sent = batches.stream().map(batch -> batch.sent).toList();
         publisher.publish(
                 Topic.CONTROL,
@@ -202,7 +225,7 @@ final class Upload implements FeedSink {
     /** Keeps the receipt and the rejections, and nothing else. */
     Receipt refuse(String reason) {
         discard();
-        return publishReceipt(DeliveryState.REFUSED, reason);
+        return publishReceipt(DeliveryState.REFUSED, reason, "");
     }
 
     /** Frees the staged batches early; if this fails too, they expire. */
@@ -221,11 +244,27 @@ final class Upload implements FeedSink {
         return counts.groups().stream().map(Records::record).toList();
     }
 
-    private Receipt publishReceipt(DeliveryState state, String reason) {
+    private Receipt publishReceipt(DeliveryState state, String reason, String label) {
         sendRejections();
         Span span = rejectionChunks.isEmpty() ? null : Publisher.span(rejectionChunks);
+        Intake intake = reader.intake();
         var receipt = new Receipt(
-                programme, id, state, reason, files, Instant.now(), accepted, rejected, span, 0L, List.of(), 0L);
+                programme,
+                id,
+                state,
+                reason,
+                files,
+                Instant.now(),
+                intake.accepted(),
+                intake.rejected(),
+                span,
+                0L,
+                List.of(),
+                0L,
+                label,
+                intake.reasons(),
+                intake.notes(),
+                Map.of());
         publisher.publish(Topic.DELIVERIES, Keys.of(programme, id), receipt);
         return receipt;
     }

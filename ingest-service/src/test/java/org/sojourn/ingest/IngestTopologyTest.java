@@ -59,7 +59,7 @@ class IngestTopologyTest {
     }
 
     private void stage(String delivery, String person, EventKind kind) {
-        var what = new HappeningRecord(kind, null, 60.0, "", "", "", "", "");
+        var what = new HappeningRecord(kind, null, 0, 60.0, "", "", "", "", "");
         var event = new EventRecord(person, what, "", 0L, null, Map.of(), new LineRef(0, 2L));
         send(Topic.EVENTS, Codec.encode(new EventBatch("p", delivery, 0, List.of(event))));
     }
@@ -77,7 +77,11 @@ class IngestTopologyTest {
                 null,
                 0L,
                 List.of(),
-                0L);
+                0L,
+                "",
+                Map.of(),
+                Map.of(),
+                Map.of());
         send(Topic.CONTROL, Codec.encode(new DeliveryClosed(receipt, keyCheck, List.of(1), null, null, List.of())));
     }
 

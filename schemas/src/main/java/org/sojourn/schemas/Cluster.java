@@ -3,9 +3,9 @@ package org.sojourn.schemas;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -15,8 +15,10 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
@@ -29,6 +31,7 @@ public final class Cluster {
 
     private final String servers;
     private final String instance;
+    private final Map<String, String> clientSettings;
     private final Map<Topic, Integer> partitions = new EnumMap<>(Topic.class);
     private final int replicas;
     private final String id;
@@ -37,8 +40,10 @@ public final class Cluster {
      * Connects, and creates the topics that are missing.
      *
      * @param instance names this process across restarts, so that its groups need not wait for the old one to time out
+     * @param clientSettings for every client, such as those of TLS and SASL
      */
-    public Cluster(String servers, String instance) {
+    public Cluster(String servers, String instance, Map<String, String> clientSettings) {
+        this.clientSettings = clientSettings;
         this.servers = servers;
         this.instance = instance;
         try (Admin admin = Admin.create(settings())) {
@@ -58,23 +63,49 @@ public final class Cluster {
         }
     }
 
+    /** Topics that exist are left as they are, so a user with no right to create any can run. */
     private void createTopics(Admin admin) {
-        var created = admin.createTopics(Stream.of(Topic.values())
-                .map(topic ->
-                        new NewTopic(topic.title(), topic.partitions(), (short) replicas).configs(topic.settings()))
-                .toList());
+        var described = admin.describeTopics(
+                        Stream.of(Topic.values()).map(Topic::title).toList())
+                .topicNameValues();
+        var missing = new ArrayList<Topic>();
         for (Topic topic : Topic.values()) {
             try {
-                partitions.put(topic, Publisher.await(created.numPartitions(topic.title())));
-            } catch (TopicExistsException kept) {
-                var described = admin.describeTopics(List.of(topic.title())).allTopicNames();
                 partitions.put(
                         topic,
-                        requireNonNull(Publisher.await(described).get(topic.title()))
+                        Publisher.await(requireNonNull(described.get(topic.title())))
                                 .partitions()
                                 .size());
+            } catch (UnknownTopicOrPartitionException absent) {
+                missing.add(topic);
             }
         }
+        if (missing.isEmpty()) {
+            return;
+        }
+        var created = admin.createTopics(missing.stream()
+                .map(topic -> {
+                    var settings = new HashMap<>(topic.settings());
+                    settings.putAll(durability());
+                    return new NewTopic(topic.title(), topic.partitions(), (short) replicas).configs(settings);
+                })
+                .toList());
+        for (Topic topic : missing) {
+            try {
+                partitions.put(topic, Publisher.await(created.numPartitions(topic.title())));
+            } catch (TopicExistsException byAnotherService) {
+                partitions.put(topic, topic.partitions());
+            }
+        }
+    }
+
+    /** Of three replicas, two must have a record before it counts as written. */
+    public Map<String, String> durability() {
+        return Map.of(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, replicas == MOST_REPLICAS ? "2" : "1");
+    }
+
+    public Map<String, String> clientSettings() {
+        return clientSettings;
     }
 
     public String id() {
@@ -98,7 +129,7 @@ public final class Cluster {
     }
 
     Map<String, Object> settings() {
-        return new HashMap<>(Map.of(
+        var settings = new HashMap<String, Object>(Map.of(
                 CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,
                 servers,
                 CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
@@ -107,6 +138,8 @@ public final class Cluster {
                 (int) PATIENCE.toMillis() / 2,
                 "enable.metrics.push",
                 false));
+        settings.putAll(clientSettings);
+        return settings;
     }
 
     /** A consumer that is given its partitions, and sees only what transactions have committed. */
@@ -117,7 +150,7 @@ public final class Cluster {
     }
 
     /** A member of a group that shares a topic's partitions, and commits offsets only when told. */
-    public KafkaConsumer<String, byte[]> member(String group) {
+    public KafkaConsumer<String, byte[]> member(String group, int recordsAtOnce) {
         return consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 group,
@@ -128,7 +161,7 @@ public final class Cluster {
                 ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG,
                 (int) Duration.ofMinutes(30).toMillis(),
                 ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-                1));
+                recordsAtOnce));
     }
 
     private KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {

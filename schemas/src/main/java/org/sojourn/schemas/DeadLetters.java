@@ -27,13 +27,22 @@ public final class DeadLetters {
     /** The record's content, or empty after setting it aside. */
     public <T> Optional<T> decode(ConsumerRecord<String, byte[]> record, Class<T> type) {
         Optional<T> content = record.key() == null ? Optional.empty() : Codec.decode(record.value(), type);
-        if (content.isEmpty() && seen.add(record.topic() + "/" + record.partition() + "/" + record.offset())) {
-            DeadLetter letter =
-                    letter(record.topic(), record.partition(), record.offset(), record.key(), record.value());
-            publisher.publish(Topic.DEAD_LETTERS, record.topic(), letter);
-            counter.run();
+        if (content.isEmpty() && !(record.value() == null && Keys.isNudge(record.key()))) {
+            setAside(record);
         }
         return content;
+    }
+
+    public void setAside(ConsumerRecord<String, byte[]> record) {
+        String place = record.topic() + "/" + record.partition() + "/" + record.offset();
+        if (!seen.contains(place)) {
+            publisher.publish(
+                    Topic.DEAD_LETTERS,
+                    record.topic(),
+                    letter(record.topic(), record.partition(), record.offset(), record.key(), record.value()));
+            seen.add(place);
+            counter.run();
+        }
     }
 
     /** Wraps a record for the dead-letter topic, and logs its place, never its content. */

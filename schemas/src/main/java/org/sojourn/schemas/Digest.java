@@ -22,11 +22,23 @@ public final class Digest {
 
     /** The digest of one record. */
     public static String of(byte[] bytes) {
+        return HexFormat.of().formatHex(hash(bytes));
+    }
+
+    static BigInteger number(byte[] bytes) {
+        return new BigInteger(1, hash(bytes));
+    }
+
+    private static byte[] hash(byte[] bytes) {
         try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+            return MessageDigest.getInstance("SHA-256").digest(bytes);
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    void add(BigInteger change) {
+        sum = sum.add(change).and(MASK);
     }
 
     public void add(String digest) {

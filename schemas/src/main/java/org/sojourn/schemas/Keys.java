@@ -1,6 +1,7 @@
 package org.sojourn.schemas;
 
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.sojourn.schemas.avro.Analysis;
 import org.sojourn.schemas.avro.FitInfo;
 
@@ -13,12 +14,25 @@ public final class Keys {
 
     /** Names are kept plain, since they go into keys, addresses and metrics. */
     public static String checkName(String kind, String name) {
-        if (!NAME.matcher(name).matches()) {
+        if (!isName(name)) {
             throw new Refusal(
                     "the " + kind
                             + "'s name must be 1 to 64 letters, digits, dots, hyphens or underscores, and start with a letter or digit");
         }
         return name;
+    }
+
+    public static boolean isName(String name) {
+        return NAME.matcher(name).matches();
+    }
+
+    /** The key of an empty record that only makes a partition write. */
+    public static String nudge(int partition) {
+        return ofPartition("", partition);
+    }
+
+    static boolean isNudge(@Nullable String key) {
+        return key != null && key.startsWith(PARTITION);
     }
 
     public static String of(String programme, String item) {

@@ -1,60 +1,86 @@
 package org.sojourn.schemas;
 
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.sojourn.schemas.avro.HistoryRecord;
 import org.sojourn.schemas.avro.Snapshot;
 import org.sojourn.schemas.avro.Span;
 
-/** Rebuilds the histories that a snapshot names. */
-public final class SnapshotReader {
+/** Rebuilds the histories that one programme's snapshots name. Each read goes on from the last. For one thread at a time. */
+public final class SnapshotReader<T> {
+    private record Held<T>(T history, BigInteger digest) {}
+
     private final Cluster cluster;
     private final DeadLetters deadLetters;
+    private final Function<HistoryRecord, T> convert;
+    private final Map<String, Held<T>> held = new HashMap<>();
+    private List<Long> reached = List.of();
+    private Digest digest = new Digest(Digest.EMPTY);
 
-    public SnapshotReader(Cluster cluster, DeadLetters deadLetters) {
+    public SnapshotReader(Cluster cluster, DeadLetters deadLetters, Function<HistoryRecord, T> convert) {
         this.cluster = cluster;
         this.deadLetters = deadLetters;
+        this.convert = convert;
     }
 
     /**
-     * The histories by pseudonym, each as {@code convert} makes it. Empty if they do not match the snapshot's digest,
-     * as when compaction has replaced some: that snapshot is gone, and a newer one exists.
+     * The histories in order of pseudonym. Empty if they do not match the snapshot's digest, as when compaction has
+     * replaced some: that snapshot is gone, and a newer one exists.
      */
-    public <T> Optional<SortedMap<String, T>> read(Snapshot snapshot, Function<HistoryRecord, T> convert) {
-        String prefix = Keys.of(snapshot.getProgramme(), "");
-        var histories = new TreeMap<String, T>();
-        var digests = new HashMap<String, String>();
+    public Optional<List<Map.Entry<String, T>>> read(Snapshot snapshot) {
         List<Long> offsets = snapshot.getOffsets();
-        List<Span> spans = snapshot.getPeople() == 0
-                ? List.of()
-                : IntStream.range(0, offsets.size())
-                        .mapToObj(p -> new Span(p, 0L, offsets.get(p)))
-                        .toList();
-        TopicReader.read(cluster, Topic.HISTORIES, spans, record -> {
-            String key = record.key();
-            if (key == null || !key.startsWith(prefix) || Keys.namesPartition(key)) {
-                return;
-            }
-            String person = key.substring(prefix.length());
-            if (record.value() == null) {
-                histories.remove(person);
-                digests.remove(person);
-            } else {
-                deadLetters.decode(record, HistoryRecord.class).ifPresent(history -> {
-                    histories.put(person, convert.apply(history));
-                    digests.put(person, Digest.of(record.value()));
-                });
-            }
-        });
-        var digest = new Digest(Digest.EMPTY);
-        digests.values().forEach(digest::add);
-        boolean whole =
-                histories.size() == snapshot.getPeople() && digest.toString().equals(snapshot.getHistoriesDigest());
-        return whole ? Optional.of(histories) : Optional.empty();
+        List<Long> from = reached;
+        boolean goesOn = from.size() == offsets.size()
+                && IntStream.range(0, from.size()).allMatch(p -> from.get(p) <= offsets.get(p))
+                && snapshot.getPeople() > 0;
+        reached = List.of();
+        if (!goesOn) {
+            held.clear();
+            digest = new Digest(Digest.EMPTY);
+        }
+        String prefix = Keys.of(snapshot.getProgramme(), "");
+        if (snapshot.getPeople() > 0) {
+            TopicReader.read(
+                    cluster,
+                    Topic.HISTORIES,
+                    IntStream.range(0, offsets.size())
+                            .mapToObj(p -> new Span(p, goesOn ? from.get(p) + 1 : 0L, offsets.get(p)))
+                            .toList(),
+                    record -> {
+                        if (record.key() != null
+                                && record.key().startsWith(prefix)
+                                && !Keys.namesPartition(record.key())) {
+                            take(record.key().substring(prefix.length()), record);
+                        }
+                    });
+        }
+        if (held.size() != snapshot.getPeople() || !digest.toString().equals(snapshot.getHistoriesDigest())) {
+            return goesOn ? read(snapshot) : Optional.empty();
+        }
+        reached = offsets;
+        return Optional.of(held.entrySet().stream()
+                .map(each -> Map.entry(each.getKey(), each.getValue().history()))
+                .sorted(Map.Entry.comparingByKey())
+                .toList());
+    }
+
+    private void take(String person, ConsumerRecord<String, byte[]> record) {
+        Optional<Held<T>> now = record.value() == null
+                ? Optional.empty()
+                : deadLetters
+                        .decode(record, HistoryRecord.class)
+                        .map(history -> new Held<>(convert.apply(history), Digest.number(record.value())));
+        if (now.isPresent() || record.value() == null) {
+            Held<T> before = now.isPresent() ? held.put(person, now.get()) : held.remove(person);
+            digest.add(now.map(Held::digest)
+                    .orElse(BigInteger.ZERO)
+                    .subtract(before == null ? BigInteger.ZERO : before.digest()));
+        }
     }
 }

@@ -6,6 +6,7 @@ import org.apache.kafka.common.config.TopicConfig;
 
 /** The pipeline's topics, each with the settings that it is created with. */
 public enum Topic {
+    INBOUND("inbound", 4),
     EVENTS("events", 4),
     CONTROL("control", 1),
     DELIVERIES("deliveries", 1),
@@ -14,12 +15,16 @@ public enum Topic {
     SNAPSHOTS("snapshots", 1),
     ANALYSES("analyses", 4),
     POSTERIORS("posteriors", 4),
+    PROGRESS("progress", 1),
     DRAWS("draws", 1),
     ESTIMATES("estimates", 1),
     DEAD_LETTERS("dead-letters", 1);
 
     /** How long input that has not been linked is kept. */
     public static final Duration INPUT_RETENTION = Duration.ofDays(14);
+
+    /** Kafka compacts only closed segments, and closes one only when it writes; so idle topics get a record this often. */
+    public static final Duration NUDGE = Duration.ofHours(6);
 
     private final String title;
     private final int partitions;
@@ -34,19 +39,21 @@ public enum Topic {
         return title;
     }
 
-    int partitions() {
+    public int partitions() {
         return partitions;
     }
 
-    Map<String, String> settings() {
+    public Map<String, String> settings() {
         return switch (this) {
             // Batches outlive the record that commits them, so that no delivery can be applied in part.
             case EVENTS -> expiring(INPUT_RETENTION.plusDays(7));
-            case CONTROL, DEAD_LETTERS -> expiring(INPUT_RETENTION);
+            case INBOUND, CONTROL, DEAD_LETTERS -> expiring(INPUT_RETENTION);
+            // The estimand service has three days to see each fit before a later one can replace it.
+            case POSTERIORS -> compacted(Duration.ofDays(3));
             // A snapshot can be read until a later history replaces one of its own, so readers get six hours.
             case HISTORIES -> compacted(Duration.ofHours(6));
-            case DELIVERIES, SNAPSHOTS, ANALYSES, ESTIMATES -> compacted(Duration.ZERO);
-            case REJECTIONS, POSTERIORS, DRAWS ->
+            case DELIVERIES, SNAPSHOTS, ANALYSES, ESTIMATES, PROGRESS -> compacted(Duration.ZERO);
+            case REJECTIONS, DRAWS ->
                 Map.of(
                         TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
                         TopicConfig.RETENTION_MS_CONFIG, "-1",

@@ -1,21 +1,23 @@
 package org.sojourn.app.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
@@ -23,8 +25,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
-import org.sojourn.engine.input.InputException;
-import org.sojourn.engine.input.Place;
+import java.util.stream.Collectors;
 import org.sojourn.schemas.Keys;
 
 /** Calls a running pipeline's routes for one programme. */
@@ -43,6 +44,11 @@ final class Client {
             this.status = status;
             this.receipt = receipt;
         }
+
+        /** Whether the same call may well succeed later. */
+        boolean isPassing() {
+            return status >= 500 || status == 429;
+        }
     }
 
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -55,7 +61,11 @@ final class Client {
     private final String server;
     private final String base;
 
-    Client(URI server, String programme) {
+    private final String token;
+
+    /** @param token empty if the pipeline needs none */
+    Client(URI server, String programme, String token) {
+        this.token = token;
         this.server = server.toString().replaceAll("/+$", "");
         base = this.server + "/api/programmes/" + Keys.checkName("programme", programme);
     }
@@ -73,31 +83,43 @@ final class Client {
     }
 
     /** Sends files as one delivery, so that no fit sees some of them without the others. */
-    JsonNode deliver(List<Path> files, Optional<LocalDate> completeTo, boolean skipBadRows, Runnable meanwhile)
+    JsonNode deliver(List<Path> files, String mapping, Map<String, String> query, Runnable meanwhile)
             throws IOException {
         String boundary = UUID.randomUUID().toString();
-        var parts = new ArrayList<BodyPublisher>();
+        String part = "--" + boundary + "\r\nContent-Disposition: form-data; name=";
+        var parts = new ArrayList<>(List.of(BodyPublishers.ofString(
+                part + "\"mapping\"\r\nContent-Type: text/plain; charset=UTF-8\r\n\r\n" + mapping + "\r\n")));
         for (Path file : files) {
-            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-                throw new InputException(
-                        Place.of(file.toString()),
-                        Files.exists(file) ? "not a file that can be read and sent" : "no such file");
-            }
             String name = String.valueOf(file.getFileName()).replaceAll("[^A-Za-z0-9 ._-]", "_");
             parts.add(BodyPublishers.ofString(
-                    "--" + boundary + "\r\nContent-Disposition: form-data; name=\"file\"; filename=\"" + name
-                            + "\"\r\nContent-Type: application/octet-stream\r\n\r\n"));
-            parts.add(BodyPublishers.ofFile(file));
+                    part + "\"file\"; filename=\"" + name + "\"\r\nContent-Type: application/octet-stream\r\n\r\n"));
+            parts.add(BodyPublishers.ofFile(UserFiles.source(file).path()));
             parts.add(BodyPublishers.ofString("\r\n"));
         }
         parts.add(BodyPublishers.ofString("--" + boundary + "--\r\n"));
-        String query = "?on_rejected=" + (skipBadRows ? "skip" : "refuse")
-                + completeTo.map(date -> "&complete_to=" + date).orElse("");
+        String options = query.entrySet().stream()
+                .map(option -> option.getKey() + "=" + URLEncoder.encode(option.getValue(), UTF_8))
+                .collect(Collectors.joining("&"));
         return call(
-                request("/deliveries" + query)
+                request("/deliveries?" + options)
                         .header("Content-Type", "multipart/form-data; boundary=" + boundary)
                         .POST(BodyPublishers.concat(parts.toArray(BodyPublisher[]::new))),
                 meanwhile);
+    }
+
+    /** The receipt of an earlier delivery with this label, once the pipeline has worked off all that it had before now. */
+    Optional<JsonNode> arrived(String label) throws IOException {
+        Predicate<JsonNode> labelled = receipt -> receipt.path("label").asText().equals(label);
+        if (get("/deliveries").valueStream().noneMatch(labelled)) {
+            return Optional.empty();
+        }
+        // Deliveries are applied in order, so an empty one shows whether the labelled one was ever committed.
+        awaitApplied(deliver("person_id,event\n").path("delivery").asText(), () -> {});
+        return get("/deliveries")
+                .valueStream()
+                .filter(labelled)
+                .filter(receipt -> receipt.path("state").asText().equals("applied"))
+                .findFirst();
     }
 
     /** The receipt, once the delivery is no longer merely received. */
@@ -133,7 +155,8 @@ final class Client {
     }
 
     private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create(base + path));
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path));
+        return token.isEmpty() ? request : request.header("Authorization", "Bearer " + token);
     }
 
     private JsonNode call(HttpRequest.Builder request, Runnable meanwhile) throws IOException {

@@ -3,9 +3,9 @@ package org.sojourn.app.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.sojourn.app.server.Server;
+import org.sojourn.app.server.Setup;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.BundledModels;
 import picocli.CommandLine.Command;
@@ -47,13 +47,13 @@ final class DemoCommand implements Callable<Integer> {
             throw new InputException(
                     "--months must be from 0 to " + DemoFeed.MOST_MONTHS + ", and --people at least 1");
         }
-        Server.Launch launch = Server.prepare(Optional.empty(), port, Optional.empty());
+        Server.Launch launch = Server.prepare(Setup.passing(port));
         System.setProperty("sojourn.log.level", "WARN");
         terminal.note("Starting Kafka and the services ...");
         return Server.run(launch, (address, broker) -> {
             say("Watch it at " + address);
-            nlst(new Client(address, "nlst"));
-            simulated(new Client(address, "simulated"));
+            nlst(new Client(address, "nlst", ""));
+            simulated(new Client(address, "simulated", ""));
             if (!exit) {
                 say("\nThe feed has ended. The results stay at " + address + " until Ctrl-C.");
                 Server.awaitStop();

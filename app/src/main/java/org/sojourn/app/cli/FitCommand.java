@@ -1,5 +1,7 @@
 package org.sojourn.app.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -19,7 +21,10 @@ import org.sojourn.engine.fit.Version;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Json;
 import org.sojourn.engine.model.Model;
+import org.sojourn.engine.model.SemiMarkov;
+import org.sojourn.engine.projection.Scenarios;
 import org.sojourn.estimand.Pages;
+import org.sojourn.estimand.Views;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +50,9 @@ final class FitCommand implements Callable<Integer> {
             description = "Write summary.json, report.html, and draws.csv or values.json here.")
     private @Nullable Path out;
 
+    @Option(names = "--show-small-counts", description = "Do not mask counts from 1 to 4 in the report.")
+    private boolean showSmallCounts;
+
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
@@ -61,22 +69,36 @@ final class FitCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         FitOptions options = sampling.options().by(Method.of(method));
         Model loaded = model.load();
+        Scenarios.check(loaded, UserFiles::lifeTable);
         if (out != null) {
             requireFolder(out);
         }
         LocalFeed files = LocalFeed.read(feed, link, terminal);
         Fit fit = Fit.run(loaded, files.dataset(), options, terminal::progress);
-        Result result = fit.result();
+        boolean inFull = out != null
+                || !loaded.scenarios().isEmpty()
+                || (json
+                        && (loaded.family() instanceof SemiMarkov
+                                || loaded.parameters().effects().isPresent()));
+        Result result = inFull ? Scenarios.addTo(fit, UserFiles::lifeTable, terminal::progress) : fit.result();
         Map<String, @Nullable Object> document = result.toJson();
         document.put("provenance", provenance(loaded, files));
         terminal.out().print(json ? Terminal.json(document) : ResultTable.of(result));
+        if (!json) {
+            loaded.scenarios()
+                    .forEach(wish -> terminal.out()
+                            .print("\nScenario " + wish.name() + ": "
+                                    + ProjectionTable.of(requireNonNull(
+                                            Json.toMap(result.extras().get("projections"))
+                                                    .get(wish.name())))));
+        }
         if (out != null) {
             writeValues(fit, result, out);
             Files.writeString(out.resolve("summary.json"), Terminal.json(document));
-            String origin = "Sojourn " + Version.current() + ", seed " + sampling.seed + ", from "
-                    + String.join(", ", fileNames())
-                    + files.completeTo().map(date -> ", complete to " + date).orElse("") + ".";
-            Files.writeString(out.resolve("report.html"), Pages.report(result, loaded.text(), origin));
+
+            Files.writeString(
+                    out.resolve("report.html"),
+                    Pages.report(document, Views.of(fit, result), files.quality(), !showSmallCounts));
         }
         result.warnings().forEach(terminal::warn);
         return result.sound() ? 0 : Main.UNSOUND;

@@ -1,10 +1,11 @@
 package org.sojourn.app.cli;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
 import java.math.BigDecimal;
-import java.util.LinkedHashMap;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.history.Ending;
@@ -29,37 +30,52 @@ final class HistoriesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        var outcomes = new LinkedHashMap<String, Cut.Outcome>();
-        Dataset data = LocalFeed.read(feed, link, terminal).dataset(outcomes::put);
-        if (!data.counts().isEmpty()) {
-            throw new InputException(
-                    Place.of(data.counts().get(0).rows().get(0).place().source()),
-                    "a count table has no histories; give events");
-        }
-        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(terminal.out());
-        csv.writeRecord("person_id", "age", "observation", "finding");
-        outcomes.forEach((person, outcome) -> {
-            if (outcome instanceof Cut.Included included) {
-                write(csv, included.history());
-            } else if (outcome instanceof Cut.Excluded excluded) {
-                csv.writeRecord(person, "", "excluded", excluded.reason().word());
+        // Nothing is printed until all is known to be well, and a large cohort's lines would not fit in memory.
+        Path lines = Files.createTempFile("sojourn-histories-", ".csv");
+        lines.toFile().deleteOnExit();
+        try {
+            Dataset data;
+            try (Writer out = Files.newBufferedWriter(lines)) {
+                var csv = new CsvOut(out);
+                csv.write("person_id", "age", "observation", "finding");
+                data = LocalFeed.read(feed, link, terminal, false, (person, outcome) -> {
+                            if (outcome instanceof Cut.Included included) {
+                                write(csv, included.history());
+                            } else if (outcome instanceof Cut.Excluded excluded) {
+                                csv.write(
+                                        person,
+                                        "",
+                                        "excluded",
+                                        excluded.reason().word());
+                            }
+                        })
+                        .dataset();
             }
-        });
-        csv.flush();
-        data.warnings().forEach(terminal::warn);
-        return 0;
+            if (!data.counts().isEmpty()) {
+                throw new InputException(
+                        Place.of(data.counts().get(0).rows().get(0).place().source()),
+                        "a count table has no histories; give events");
+            }
+            try (Reader in = Files.newBufferedReader(lines)) {
+                in.transferTo(terminal.out());
+            }
+            data.warnings().forEach(terminal::warn);
+            return 0;
+        } finally {
+            Files.delete(lines);
+        }
     }
 
-    private static void write(CsvWriter csv, History history) {
+    private static void write(CsvOut csv, History history) {
         String person = history.person();
         if (history.screens().isEmpty() || history.screens().get(0).age() > history.entryAge()) {
-            csv.writeRecord(person, age(history.entryAge()), "entry", "");
+            csv.write(person, age(history.entryAge()), "entry", "");
         }
-        history.screens().forEach(screen -> csv.writeRecord(person, age(screen.age()), "screen", screen.finding()));
+        history.screens().forEach(screen -> csv.write(person, age(screen.age()), "screen", screen.finding()));
         if (history.ending() instanceof Ending.Clinical clinical) {
-            csv.writeRecord(person, age(clinical.age()), "clinical", clinical.finding());
+            csv.write(person, age(clinical.age()), "clinical", clinical.finding());
         } else if (history.ending() instanceof Ending.Censored censored) {
-            csv.writeRecord(person, age(censored.age()), "censored", "");
+            csv.write(person, age(censored.age()), "censored", "");
         }
     }
 

@@ -1,14 +1,17 @@
 package org.sojourn.app.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.Place;
@@ -16,73 +19,129 @@ import org.sojourn.feeds.event.Event;
 import org.sojourn.feeds.file.CountTable;
 import org.sojourn.feeds.file.FeedReader;
 import org.sojourn.feeds.file.FeedSink;
+import org.sojourn.feeds.file.Intake;
 import org.sojourn.feeds.file.Rejection;
+import org.sojourn.feeds.file.Source;
 import org.sojourn.feeds.link.Cohort;
 import org.sojourn.feeds.link.Cut;
-import org.sojourn.feeds.link.Dossier;
+import org.sojourn.feeds.link.EventSpool;
 import org.sojourn.feeds.link.Rules;
 
-/** Reads files and links them in memory, as the pipeline would link one delivery of them. */
+/** Reads files and links them, as the pipeline would link one delivery of them. */
 final class LocalFeed implements FeedSink {
+    /** About how much text a byte of a packed file stands for. */
+    private static final int PACKING = 8;
+
     private final FeedOptions options;
     private final Rules rules;
     private final Terminal terminal;
-    private final Map<String, Dossier> people = new LinkedHashMap<>();
+    private final EventSpool spool;
     private final CountTable counts = new CountTable();
+    private final FeedReader reader;
     private Optional<LocalDate> stated = Optional.empty();
     private int file;
-    private long accepted;
-    private long rejected;
+    private long events;
     private long conflicts;
     private Place firstConflict = Place.of("");
+    private @Nullable Cohort cohort;
 
-    private LocalFeed(FeedOptions options, Rules rules, Terminal terminal) {
+    private LocalFeed(FeedOptions options, Rules rules, Terminal terminal, EventSpool spool) throws IOException {
         this.options = options;
         this.rules = rules;
         this.terminal = terminal;
+        this.spool = spool;
+        reader = new FeedReader(options.mapping(), this);
     }
 
     static LocalFeed read(FeedOptions options, LinkOptions link, Terminal terminal) throws IOException {
-        var feed = new LocalFeed(options, link.rules(), terminal);
+        return read(options, link, terminal, true, (person, outcome) -> {});
+    }
+
+    /**
+     * @param keeps whether a data set is wanted, and not only a report
+     * @param each sees what became of everyone; for a small input, in their order of first appearance
+     */
+    static LocalFeed read(
+            FeedOptions options,
+            LinkOptions link,
+            Terminal terminal,
+            boolean keeps,
+            BiConsumer<String, Cut.Outcome> each)
+            throws IOException {
+        var sources = new ArrayList<Source>();
+        long bytes = 0;
         for (Path path : options.files) {
-            try (InputStream bytes = UserFiles.open(path)) {
-                FeedReader.read(path.toString(), bytes, feed);
+            Source source = UserFiles.source(path);
+            sources.add(source);
+            bytes += Files.size(source.path()) * (source.isPacked() ? PACKING : 1);
+        }
+        try (var spool = new EventSpool(bytes)) {
+            var feed = new LocalFeed(options, link.rules(), terminal, spool);
+            for (Source source : sources) {
+                feed.reader.read(source);
+                feed.file++;
             }
-            feed.file++;
+            if (feed.intake().rejected() > 0 && !options.skipBadRows) {
+                throw FeedOptions.stopped(
+                        feed.intake().rejected(),
+                        feed.intake().accepted() + feed.intake().rejected());
+            }
+            feed.link(keeps, each);
+            return feed;
         }
-        if (feed.rejected > 0 && !options.skipBadRows) {
-            throw FeedOptions.stopped(feed.rejected, feed.accepted + feed.rejected);
-        }
-        return feed;
+    }
+
+    private void link(boolean keeps, BiConsumer<String, Cut.Outcome> each) throws IOException {
+        var all = new Cohort(completeTo(), rules.windowDays(), keeps);
+        var people = new AtomicLong();
+        spool.link(
+                rules,
+                (inFile, line) -> firstConflict =
+                        conflicts++ == 0 ? Place.of(options.files.get(inFile).toString(), line) : firstConflict,
+                (person, linked) -> {
+                    each.accept(person, all.add(person, linked));
+                    if (people.incrementAndGet() % 20_000 == 0) {
+                        terminal.progress("linking, " + people + " people");
+                    }
+                });
+        cohort = all;
     }
 
     @Override
     public void event(Event event, Place place) {
-        if (people.computeIfAbsent(event.person(), person -> new Dossier()).add(event, file) && conflicts++ == 0) {
-            firstConflict = place;
-        }
-        if (++accepted % 100_000 == 0) {
+        spool.add(event, file, place.line());
+        if (++events % 100_000 == 0) {
             terminal.progress("reading " + place);
         }
     }
 
     @Override
     public void complete(LocalDate date) {
-        accepted++;
         stated = stated.filter(date::isBefore).or(() -> Optional.of(date));
     }
 
     @Override
     public void counts(CountGroup group) {
-        accepted += group.rows().size();
         counts.add(group);
     }
 
     @Override
     public void reject(Rejection rejection) {
-        if (++rejected <= FeedOptions.REJECTIONS_SHOWN || options.skipBadRows) {
+        if (intake().rejected() <= FeedOptions.REJECTIONS_SHOWN || options.skipBadRows) {
             terminal.note("rejected: " + rejection);
         }
+    }
+
+    Intake intake() {
+        return reader.intake();
+    }
+
+    long conflicts() {
+        return conflicts;
+    }
+
+    Map<String, Object> quality() {
+        return requireNonNull(cohort).quality();
     }
 
     Optional<LocalDate> completeTo() {
@@ -90,20 +149,13 @@ final class LocalFeed implements FeedSink {
     }
 
     Dataset dataset() {
-        return dataset((person, outcome) -> {});
-    }
-
-    /** Links and cuts everyone, once; {@code each} sees them in their order of first appearance. */
-    Dataset dataset(BiConsumer<String, Cut.Outcome> each) {
-        var cohort = new Cohort(new Cut(completeTo(), rules.windowDays()));
-        people.forEach((person, dossier) ->
-                dossier.link(rules).ifPresent(linked -> each.accept(person, cohort.add(person, linked))));
-        people.clear();
-        Dataset data = cohort.dataset(counts.groups());
+        Dataset data = requireNonNull(cohort).dataset(counts.groups());
         var warnings = new ArrayList<>(data.warnings());
-        if (rejected > 0) {
-            warnings.add(rejected + " of " + (accepted + rejected) + " rows were rejected and skipped.");
+        if (intake().rejected() > 0) {
+            warnings.add(intake().rejected() + " of " + (intake().accepted() + intake().rejected())
+                    + " rows were rejected and skipped.");
         }
+        FeedOptions.notes(intake().notes()).ifPresent(warnings::add);
         if (conflicts > 0) {
             warnings.add(FeedOptions.conflicts(conflicts, firstConflict));
         }

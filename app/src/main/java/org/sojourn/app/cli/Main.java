@@ -9,6 +9,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import org.sojourn.engine.fit.Version;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.schemas.Refusal;
@@ -26,8 +27,11 @@ import picocli.CommandLine.Command;
         subcommands = {
             DemoCommand.class,
             UpCommand.class,
+            ServeCommand.class,
             SendCommand.class,
             FitCommand.class,
+            ValidateCommand.class,
+            ProjectCommand.class,
             CompareCommand.class,
             ModelsCommand.class,
             LoglikCommand.class,
@@ -73,11 +77,12 @@ public final class Main {
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof InputException
                             || failure instanceof Refusal
-                            || failure instanceof IOException)) {
+                            || failure instanceof IOException
+                            || failure instanceof UncheckedIOException)) {
                         throw failure;
                     }
                     err.println("sojourn: " + failure.getMessage());
-                    return failure instanceof IOException ? FAILED : BAD_INPUT;
+                    return failure instanceof InputException || failure instanceof Refusal ? BAD_INPUT : FAILED;
                 })
                 .execute(args);
         if (out.checkError() && code == 0) {

@@ -103,6 +103,8 @@ final class ResultTable {
     static String brief(JsonNode quantity) {
         Function<String, String> figure =
                 name -> Decimals.rounded(quantity.path(name).asDouble(Double.NaN), 3);
-        return figure.apply("estimate") + " (" + figure.apply("lower") + " to " + figure.apply("upper") + ")";
+        return !quantity.hasNonNull("lower") && !quantity.hasNonNull("upper")
+                ? figure.apply("estimate")
+                : figure.apply("estimate") + " (" + figure.apply("lower") + " to " + figure.apply("upper") + ")";
     }
 }

@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 import org.sojourn.feeds.file.Rejection;
@@ -14,7 +16,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Delivers files, and can wait for what they lead to. */
-@Command(name = "send", description = "Deliver files to a running pipeline, as one delivery.")
+@Command(
+        name = "send",
+        description = "Deliver files to a running pipeline, as one delivery.",
+        footer = "SOJOURN_TOKEN holds the token, if the pipeline asks for one.")
 final class SendCommand implements Callable<Integer> {
     @Option(
             names = "--programme",
@@ -42,7 +47,10 @@ final class SendCommand implements Callable<Integer> {
         if (url.getHost() == null || !List.of("http", "https").contains(String.valueOf(url.getScheme()))) {
             throw new InputException("--url must look like http://127.0.0.1:8080");
         }
-        var client = new Client(url, programme);
+        var client = new Client(
+                url,
+                programme,
+                System.getenv().getOrDefault("SOJOURN_TOKEN", "").strip());
         JsonNode receipt = deliver(client);
         String id = receipt.path("delivery").asText();
         if (receipt.path("rejected").asLong() > 0) {
@@ -55,19 +63,25 @@ final class SendCommand implements Callable<Integer> {
                         id,
                         receipt.path("accepted").asLong(),
                         receipt.path("rejected").asLong());
+        FeedOptions.notes(receipt.path("notes")
+                        .propertyStream()
+                        .collect(Collectors.toMap(
+                                Map.Entry::getKey, note -> note.getValue().asLong())))
+                .ifPresent(terminal::warn);
         return wait ? await(client, id) : 0;
     }
 
     private JsonNode deliver(Client client) throws IOException {
         try {
-            return client.deliver(feed.files, feed.completeTo(), feed.skipBadRows, () -> terminal.progress("sending"));
+            feed.mapping();
+            return client.deliver(feed.files, feed.mappingText(), feed.query(), () -> terminal.progress("sending"));
         } catch (Client.Problem problem) {
             if (!problem.receipt.isEmpty()) {
                 JsonNode receipt = showRejections(client, problem.receipt, FeedOptions.REJECTIONS_SHOWN);
                 throw FeedOptions.stopped(
                         receipt.path("rejected").asLong(), receipt.path("rows").asLong());
             }
-            if (problem.status < 500) {
+            if (!problem.isPassing()) {
                 throw new InputException(String.valueOf(problem.getMessage()));
             }
             throw problem;

@@ -1,7 +1,5 @@
 package org.sojourn.app.cli;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -142,8 +140,8 @@ final class SimulateCommand implements Callable<Integer> {
         return drawn;
     }
 
-    private void write(List<CountGroup> groups) throws IOException {
-        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(terminal.out());
+    private void write(List<CountGroup> groups) {
+        var csv = new CsvOut(terminal.out());
         for (CountGroup group : groups) {
             for (int round = 1; round <= group.rows().size(); round++) {
                 CountRow row = group.rows().get(round - 1);
@@ -155,11 +153,10 @@ final class SimulateCommand implements Callable<Integer> {
                 cells.put("years", Decimals.plain(row.years()));
                 row.interval().forEach((finding, count) -> cells.put("interval:" + finding, String.valueOf(count)));
                 if (round == 1 && group.equals(groups.get(0))) {
-                    csv.writeRecord(cells.keySet());
+                    csv.write(cells.keySet());
                 }
-                csv.writeRecord(cells.values());
+                csv.write(cells.values());
             }
         }
-        csv.flush();
     }
 }

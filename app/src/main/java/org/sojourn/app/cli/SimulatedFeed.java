@@ -1,7 +1,5 @@
 package org.sojourn.app.cli;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.Writer;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -121,17 +119,13 @@ final class SimulatedFeed {
     }
 
     void writeHeader(Writer out) {
-        csv(out).writeRecord(columns);
+        new CsvOut(out).write(columns);
     }
 
     void write(List<Row> rows, Writer out) {
-        CsvWriter csv = csv(out);
-        rows.forEach(row -> csv.writeRecord(columns.stream()
+        var csv = new CsvOut(out);
+        rows.forEach(row -> csv.write(columns.stream()
                 .map(column -> row.fields().getOrDefault(column, ""))
                 .toList()));
-    }
-
-    private static CsvWriter csv(Writer out) {
-        return CsvWriter.builder().bufferSize(0).lineDelimiter(LineDelimiter.LF).build(out);
     }
 }

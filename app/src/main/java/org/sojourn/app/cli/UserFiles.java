@@ -7,16 +7,21 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.sojourn.engine.history.LifeTable;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.input.Text;
 import org.sojourn.engine.model.Model;
+import org.sojourn.feeds.file.LifeTableReader;
+import org.sojourn.feeds.file.Source;
 
 /** Opens the files that the user names, and says plainly when one cannot be used. */
 final class UserFiles {
@@ -33,6 +38,30 @@ final class UserFiles {
             throw new InputException(
                     Place.of(file.toString()),
                     Files.exists(file) ? "cannot be read; check its permissions" : "no such file");
+        }
+    }
+
+    /** A pipe can be read only once, so it is first copied to a private file. */
+    static Source source(Path file) throws IOException {
+        try (InputStream in = open(file)) {
+            if (Files.isRegularFile(file)) {
+                return new Source(file.toString(), file);
+            }
+            Path copy = Files.createTempFile("sojourn-input-", "");
+            copy.toFile().deleteOnExit();
+            try (OutputStream out = Files.newOutputStream(copy)) {
+                in.transferTo(out);
+            }
+            return new Source(file.toString(), copy);
+        }
+    }
+
+    /** A file, or a table's whole text as a model file may hold it. */
+    static LifeTable lifeTable(String given) {
+        try {
+            return given.contains("\n") ? LifeTableReader.ofText(given) : LifeTableReader.read(source(Path.of(given)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

@@ -28,7 +28,7 @@ final class DataFolder {
     private final String key;
     private final String instance;
 
-    private DataFolder(Path root, boolean temporary) throws IOException {
+    private DataFolder(Path root, boolean temporary, Optional<String> givenKey, boolean needsKey) throws IOException {
         this.root = root;
         this.temporary = temporary;
         lock = FileChannel.open(root.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -41,9 +41,9 @@ final class DataFolder {
             throw new Refusal(root.resolve(KEY)
                     + " is missing, and with a new key the people already there would count twice; put it back");
         }
-        key = keep(KEY, 32);
-        if (key.length() < SHORTEST_KEY) {
-            throw new Refusal(root.resolve(KEY) + " must hold at least " + SHORTEST_KEY + " characters");
+        key = givenKey.isPresent() ? givenKey.get() : needsKey ? keep(KEY, 32) : "";
+        if (needsKey && key.length() < SHORTEST_KEY) {
+            throw new Refusal("the pseudonym key must have at least " + SHORTEST_KEY + " characters");
         }
         instance = keep("instance.id", 8);
         // Uploads that a crash left behind hold ids in the clear.
@@ -52,10 +52,10 @@ final class DataFolder {
     }
 
     /** With no path, a temporary folder that {@link #release} deletes. */
-    static DataFolder claim(Optional<Path> path) {
+    static DataFolder claim(Optional<Path> path, Optional<String> givenKey, boolean needsKey) {
         try {
             if (path.isEmpty()) {
-                return new DataFolder(Files.createTempDirectory("sojourn-demo-"), true);
+                return new DataFolder(Files.createTempDirectory("sojourn-demo-"), true, givenKey, needsKey);
             }
             Path root = path.get().toAbsolutePath().normalize();
             if (!Files.isDirectory(root)) {
@@ -65,7 +65,7 @@ final class DataFolder {
                 throw new Refusal(root
                         + " holds other files under names that Sojourn would use; choose an empty folder with --data");
             }
-            return new DataFolder(root, false);
+            return new DataFolder(root, false, givenKey, needsKey);
         } catch (IOException e) {
             throw new Refusal("cannot keep data in " + path.map(Path::toString).orElse("a temporary folder")
                     + ": it must be a folder that you can write in");

@@ -25,10 +25,10 @@ final class EmbeddedBroker implements AutoCloseable {
 
     EmbeddedBroker(Path folder) throws IOException {
         String controller;
-        try (ServerSocket one = Server.listen(0);
-                ServerSocket other = Server.listen(0)) {
-            address = Server.LOOPBACK + ":" + one.getLocalPort();
-            controller = Server.LOOPBACK + ":" + other.getLocalPort();
+        try (ServerSocket one = Server.listen(Setup.LOOPBACK, 0);
+                ServerSocket other = Server.listen(Setup.LOOPBACK, 0)) {
+            address = Setup.LOOPBACK + ":" + one.getLocalPort();
+            controller = Setup.LOOPBACK + ":" + other.getLocalPort();
         }
         if (!Files.exists(folder.resolve("meta.properties"))) {
             format(folder);

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.smallrye.health.api.HealthType;
+import io.smallrye.health.registry.HealthRegistries;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Provider;
@@ -13,23 +16,32 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.sojourn.app.access.Gate;
+import org.sojourn.app.access.Role;
 import org.sojourn.estimand.EstimandService;
 import org.sojourn.fitting.FitService;
+import org.sojourn.fitting.FitSettings;
 import org.sojourn.ingest.IngestService;
 import org.sojourn.ingest.IngestSettings;
 import org.sojourn.schemas.Cluster;
 import org.sojourn.schemas.Refusal;
+import org.sojourn.schemas.Service;
 
 /** Starts the broker and then the services, and stops them in the opposite order. */
 @Singleton
 final class Pipeline {
     private static final Logger LOG = Logger.getLogger(Pipeline.class);
+
+    private static final int GATE_PRIORITY = 1000;
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final List<BooleanSupplier> readiness = new ArrayList<>();
@@ -47,7 +59,7 @@ final class Pipeline {
     @Singleton
     IngestSettings ingestSettings() {
         DataFolder folder = Server.current().folder;
-        return new IngestSettings(folder.state(cluster().id()), folder.pseudonymKey());
+        return new IngestSettings(folder.state(cluster().id()), folder.uploads(), folder.pseudonymKey());
     }
 
     void start(
@@ -58,18 +70,54 @@ final class Pipeline {
         Server.Launch launch = Server.current();
         started.push(launch.folder::release);
         try {
-            String servers = launch.kafka.isPresent()
-                    ? launch.kafka.get()
-                    : track(new EmbeddedBroker(launch.folder.broker())).address();
-            cluster = new Cluster(servers, launch.folder.instance());
-            readiness.add(track(ingest.get())::isReady);
-            readiness.add(track(fit.get())::isReady);
-            readiness.add(track(estimand.get())::isReady);
+            Optional<Setup.Brokers> brokers = launch.setup.kafka();
+            cluster = new Cluster(
+                    brokers.isPresent()
+                            ? brokers.get().servers()
+                            : track(new EmbeddedBroker(launch.folder.broker())).address(),
+                    brokers.flatMap(Setup.Brokers::instance).orElse(launch.folder.instance()),
+                    brokers.map(Setup.Brokers::settings).orElse(Map.of()));
+            for (Role role : Role.values()) {
+                if (launch.setup.roles().contains(role)) {
+                    watch(
+                            role,
+                            track(
+                                    switch (role) {
+                                        case INGEST -> ingest.get();
+                                        case FIT -> fit.get();
+                                        case ESTIMAND -> estimand.get();
+                                    }));
+                }
+            }
         } catch (Refusal | IOException e) {
             // Thrown from here, it would reach the user as Quarkus's stack trace.
             failure = e;
             closeAll();
         }
+    }
+
+    @Produces
+    @Singleton
+    FitSettings fitSettings() {
+        return new FitSettings(Server.current().setup.fitLimit());
+    }
+
+    void guard(@Observes Filters filters) {
+        filters.register(
+                new Gate(Server.current().setup.access(), Server.current().setup.roles())::handle, GATE_PRIORITY);
+    }
+
+    private void watch(Role role, Service service) {
+        readiness.add(service::isReady);
+        HealthRegistries.getRegistry(HealthType.LIVENESS)
+                .register(role.word(), check(role.word() + "-live", service::isAlive));
+        HealthRegistries.getRegistry(HealthType.READINESS)
+                .register(role.word(), check(role.word() + "-ready", service::isReady));
+    }
+
+    private static HealthCheck check(String name, BooleanSupplier holds) {
+        return () ->
+                HealthCheckResponse.named(name).status(holds.getAsBoolean()).build();
     }
 
     private <T extends AutoCloseable> T track(T part) {

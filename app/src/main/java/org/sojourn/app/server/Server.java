@@ -10,33 +10,30 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
+import org.sojourn.app.access.Role;
 import org.sojourn.schemas.Refusal;
 
-/** Starts Quarkus with the three services, after the checks that can fail in plain words. */
+/** Starts Quarkus with the services, after the checks that can fail in plain words. */
 public final class Server {
-    static final String LOOPBACK = "127.0.0.1";
 
     /** What a command does once the pipeline is ready. The pipeline stops when it returns. */
     public interface Task {
         void run(URI address, String broker) throws IOException;
     }
 
-    /** A claimed data folder, and where to listen and connect. */
+    /** A setup with its data folder claimed. */
     public static final class Launch {
+        final Setup setup;
         final DataFolder folder;
-        final int port;
-        final Optional<String> kafka;
         Task task = (address, broker) -> {};
 
-        private Launch(DataFolder folder, int port, Optional<String> kafka) {
+        private Launch(Setup setup, DataFolder folder) {
+            this.setup = setup;
             this.folder = folder;
-            this.port = port;
-            this.kafka = kafka;
         }
     }
 
@@ -45,30 +42,39 @@ public final class Server {
 
     private Server() {}
 
-    /** With no data folder, a temporary one is used. Throws a {@link Refusal} if the port or the folder is taken. */
-    public static Launch prepare(Optional<Path> data, int port, Optional<String> kafka) {
-        if (port < 0 || port > 65_535) {
+    /** Throws a {@link Refusal} if the port or the folder is taken, or if strangers could get in. */
+    public static Launch prepare(Setup setup) {
+        if (setup.port() < 0 || setup.port() > 65_535) {
             throw new Refusal("--port must be from 0 to 65535");
         }
         try {
-            listen(port).close();
+            if (!setup.access().isRequired()
+                    && !InetAddress.getByName(setup.host()).isLoopbackAddress()) {
+                throw new Refusal("listening beyond loopback needs authentication; give --tokens or --oidc-issuer");
+            }
+            listen(setup.host(), setup.port()).close();
         } catch (IOException e) {
-            throw new Refusal("port " + port
-                    + " is in use, or not yours to use; stop what listens there, or choose another with --port");
+            throw new Refusal("port " + setup.port() + " is in use, or not yours to use, on " + setup.host()
+                    + "; stop what listens there, or choose another with --port");
         }
-        return new Launch(DataFolder.claim(data), port, kafka);
+        return new Launch(
+                setup,
+                DataFolder.claim(
+                        setup.data(),
+                        setup.kafka().flatMap(Setup.Brokers::pseudonymKey),
+                        setup.roles().contains(Role.INGEST)));
     }
 
-    static ServerSocket listen(int port) throws IOException {
-        return new ServerSocket(port, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
+    static ServerSocket listen(String host, int port) throws IOException {
+        return new ServerSocket(port, 1, InetAddress.getByName(host));
     }
 
     /** Runs until the task returns or the process is told to stop, and gives the exit code. */
     public static int run(Launch launch, Task task) {
         launch.task = task;
         current = launch;
-        System.setProperty("quarkus.http.host", LOOPBACK);
-        System.setProperty("quarkus.http.port", String.valueOf(launch.port));
+        System.setProperty("quarkus.http.host", launch.setup.host());
+        System.setProperty("quarkus.http.port", String.valueOf(launch.setup.port()));
         System.setProperty(
                 "quarkus.http.body.uploads-directory", launch.folder.uploads().toString());
         var code = new AtomicInteger();
@@ -109,9 +115,18 @@ public final class Server {
             if (!pipeline.awaitReady()) {
                 return 0;
             }
+            String host = current().setup.host();
             int port = ConfigProvider.getConfig().getValue("quarkus.http.port", Integer.class);
             try {
-                current().task.run(URI.create("http://" + LOOPBACK + ":" + port + "/"), pipeline.broker());
+                current()
+                        .task
+                        .run(
+                                URI.create("http://"
+                                        + (host.equals("0.0.0.0")
+                                                ? Setup.LOOPBACK
+                                                : host.contains(":") ? "[" + host + "]" : host)
+                                        + ":" + port + "/"),
+                                pipeline.broker());
                 return 0;
             } catch (IOException e) {
                 if (pipeline.isStopping()) {

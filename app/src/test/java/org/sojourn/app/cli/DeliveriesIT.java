@@ -42,7 +42,7 @@ class DeliveriesIT {
                 .containsExactly(4, 3, 1, 3);
         assertThat(receipt.at("/rejections/0/reason").asText()).contains("YYYY-MM-DD");
         var stored = new StringBuilder();
-        try (var reader = new TopicReader(new Cluster(pipeline.kafka, "test"), Topic.values())) {
+        try (var reader = new TopicReader(new Cluster(pipeline.kafka, "test", Map.of()), Topic.values())) {
             reader.catchUp(record -> stored.append(record.key())
                     .append(record.value() == null ? "" : new String(record.value(), UTF_8)));
         }
@@ -135,7 +135,7 @@ class DeliveriesIT {
         pipeline.deliver("junk", Feeds.EVENTS);
         assertThat(pipeline.estimate("junk").get("people").asInt()).isEqualTo(4000);
         var sources = new HashSet<String>();
-        try (var reader = new TopicReader(new Cluster(pipeline.kafka, "test"), Topic.DEAD_LETTERS)) {
+        try (var reader = new TopicReader(new Cluster(pipeline.kafka, "test", Map.of()), Topic.DEAD_LETTERS)) {
             reader.catchUp(record -> sources.add(
                     Codec.decode(record.value(), DeadLetter.class).orElseThrow().getTopic()));
         }

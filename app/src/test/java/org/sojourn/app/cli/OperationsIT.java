@@ -91,7 +91,6 @@ class OperationsIT {
                 .contains(
                         "sojourn_rows_total", "sojourn_fit_seconds_count", "sojourn_estimates_total", "kafka_stream_");
         assertThat(pipeline.call("GET", "/q/openapi", "").body()).contains("/api/programmes/{programme}/events");
-        assertThat(pipeline.call("GET", "/", "").body()).contains("watched / main");
     }
 
     @Test

@@ -28,7 +28,7 @@ final class BayesianFit {
     private static final int CHEAP = 2000;
 
     /** Above this cost, the checks use fewer draws. */
-private static final int DEAR = 20_000;
+    private static final int DEAR = 20_000;
 
     private BayesianFit() {}
 
@@ -75,11 +75,27 @@ private static final int DEAR = 20_000;
                         priors.warnings())
                 .flatMap(List::stream)
                 .toList();
-        Result result = task.result(logLikelihood, verdict.sound() && quadrature.map(Quadrature::sound).orElse(true), checks, warnings, review.typical());
-var estimands = new LinkedHashMap<String, Summary>();
-CohortOverdiagnosis.of(task.evidence()).ifPresent(shares -> estimands.putAll(Summary.of(shares.get().names(), new Draws(values.chains(), task.workers().map(values.thinned(values.size()), () -> shares.get()::at, task.saying("overdiagnosis in the cohort"))))));
-estimands.putAll(result.estimands());
-return new Fit(model, result.with(Map.of(), estimands, warnings),
+        Result result = task.result(
+                logLikelihood,
+                verdict.sound() && quadrature.map(Quadrature::sound).orElse(true),
+                checks,
+                warnings,
+                review.typical());
+        var estimands = new LinkedHashMap<String, Summary>();
+        CohortOverdiagnosis.of(task.evidence())
+                .ifPresent(shares -> estimands.putAll(Summary.of(
+                        shares.get().names(),
+                        new Draws(
+                                values.chains(),
+                                task.workers()
+                                        .map(
+                                                values.thinned(values.size()),
+                                                () -> shares.get()::at,
+                                                task.saying("overdiagnosis in the cohort"))))));
+        estimands.putAll(result.estimands());
+        return new Fit(
+                model,
+                result.with(Map.of(), estimands, warnings),
                 Optional.of(run.draws()),
                 review.typical(),
                 Optional.of(run.end()));
@@ -94,15 +110,17 @@ return new Fit(model, result.with(Map.of(), estimands, warnings),
         Parameters parameters = task.model().parameters();
         FitOptions options = task.options();
         var prior = new JointPrior(parameters);
-        boolean curved = task.model().family() instanceof SemiMarkov || parameters.effects().isPresent();
-boolean cheap = likelihood.cost() < CHEAP;
+        boolean curved = task.model().family() instanceof SemiMarkov
+                || parameters.effects().isPresent();
+        boolean cheap = likelihood.cost() < CHEAP;
         var settings = new Sampler.Settings(
                 options.seed(),
                 options.essBulk(),
                 options.essTail(),
                 cheap ? Math.max(150, Math.min(600, options.essBulk())) : curved ? 250 : 150,
                 Math.max(150, 2 * (options.essBulk() / (cheap ? 2 : 6))),
-                options.start().filter(start -> start.position().size() == prior.centre().length), curved);
+                options.start().filter(start -> start.position().size() == prior.centre().length),
+                curved);
         var problem = new Problem(
                 () -> new PosteriorTarget(parameters, prior, PosteriorTarget.overValues(likelihood)),
                 Thinned.of(parameters, prior, likelihood, 1),

@@ -1,11 +1,13 @@
 package org.sojourn.engine.fit;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.sojourn.engine.markov.MeanSojourn;
 import org.sojourn.engine.model.ByStratum;
 import org.sojourn.engine.model.Derived;
@@ -54,5 +56,20 @@ final class Estimands {
 
     static boolean isSojournTime(String name) {
         return name.equals("mst") || name.startsWith("mst[");
+    }
+
+    /** The first estimand, which is the sojourn time, and the estimated values, each over some whole vectors. */
+    static Map<String, double[]> columns(Model model, Map<String, Double> typical, List<double[]> vectors) {
+        var columns = new LinkedHashMap<String, double[]>();
+        BiConsumer<List<String>, List<double[]>> add = (names, rows) -> IntStream.range(0, names.size())
+                .forEach(i -> columns.put(
+                        names.get(i), rows.stream().mapToDouble(row -> row[i]).toArray()));
+        ofModel(model, typical).stream()
+                .limit(1)
+                .map(Supplier::get)
+                .forEach(each ->
+                        add.accept(each.names(), vectors.stream().map(each::at).toList()));
+        add.accept(model.parameters().estimatedNames(), vectors);
+        return columns;
     }
 }

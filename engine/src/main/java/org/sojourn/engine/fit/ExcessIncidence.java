@@ -56,7 +56,8 @@ final class ExcessIncidence {
         for (History history : histories) {
             String arm = history.covariates().getOrDefault("arm", "");
             if (arm.equalsIgnoreCase("control") || arm.equalsIgnoreCase("invited")) {
-                (arm.equalsIgnoreCase("control") ? control : history.screens().isEmpty() ? others : attenders).add(history, cancers.contains(history.finding()));
+                (arm.equalsIgnoreCase("control") ? control : history.screens().isEmpty() ? others : attenders)
+                        .add(history, cancers.contains(history.finding()));
             }
         }
         var all = new LinkedHashMap<String, Summary>();
@@ -67,7 +68,8 @@ final class ExcessIncidence {
             double share = attenders.years[year] / invited;
             sums.get(0).add(control.cases[year], control.years[year], 1);
             sums.get(1).add(attenders.cases[year] + others.cases[year], invited, 1);
-            // The control arm has would-be non-attenders too; what is left without them is the would-be attenders' rate.
+            // The control arm has would-be non-attenders too; what is left without them is the would-be attenders'
+            // rate.
             sums.get(2).add(control.cases[year], control.years[year], 1 / share);
             sums.get(2).add(others.cases[year], invited, -1 / share);
             sums.get(3).add(attenders.cases[year], attenders.years[year], 1);
@@ -79,11 +81,13 @@ final class ExcessIncidence {
     }
 
     /** The bare name is for the last year. */
-    private static void put(Map<String, Summary> summaries, String name, int year, Cumulative control, Cumulative invited) {
+    private static void put(
+            Map<String, Summary> summaries, String name, int year, Cumulative control, Cumulative invited) {
         if (control.hazard > 0 && invited.hazard > 0) {
             double ratio = Math.expm1(-control.hazard) / Math.expm1(-invited.hazard);
             double sd = Math.sqrt(control.relativeVariance() + invited.relativeVariance());
-            Summary summary = Summary.of(1 - ratio, ratio * sd, 1 - ratio * Math.exp(Z * sd), 1 - ratio * Math.exp(-Z * sd));
+            Summary summary =
+                    Summary.of(1 - ratio, ratio * sd, 1 - ratio * Math.exp(Z * sd), 1 - ratio * Math.exp(-Z * sd));
             summaries.put(name, summary);
             summaries.put(name + "[" + year + "]", summary);
         }

@@ -45,6 +45,11 @@ public record Fit(
         }
     }
 
+    /** The sojourn times and the population's estimated values, over some whole vectors of the population's values. */
+    public Map<String, double[]> columns(List<double[]> vectors) {
+        return Estimands.columns(model.withGroups(List.of()), typical, vectors);
+    }
+
     /** Derives each estimand draw by draw, and only then summarises. */
     public Result result() {
         if (draws.isEmpty()) {

@@ -71,7 +71,10 @@ final class PointFit {
         IntStream.range(0, parameterNames.size())
                 .forEach(slot ->
                         quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
-        for (Supplier<Derived> derived : Stream.concat(Estimands.ofModel(model, review.typical()).stream(), CohortOverdiagnosis.of(task.evidence()).stream()).toList()) {
+        for (Supplier<Derived> derived : Stream.concat(
+                        Estimands.ofModel(model, review.typical()).stream(),
+                        CohortOverdiagnosis.of(task.evidence()).stream())
+                .toList()) {
             List<String> names = derived.get().names();
             IntStream.range(0, names.size())
                     .forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
@@ -127,7 +130,11 @@ final class PointFit {
         Result result = task.result(
                 likelihood.evaluator().logLikelihood(values),
                 optimum.converged() && quadrature.map(Quadrature::sound).orElse(true),
-                checks, warnings, review.typical()); summaries.putAll(result.estimands()); return new Fit(
+                checks,
+                warnings,
+                review.typical());
+        summaries.putAll(result.estimands());
+        return new Fit(
                 model,
                 result.with(parameters, summaries, warnings),
                 Optional.empty(),

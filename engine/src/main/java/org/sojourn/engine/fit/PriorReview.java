@@ -7,14 +7,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.check.PowerScaling;
 import org.sojourn.engine.input.Json;
-import org.sojourn.engine.model.Derived;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
@@ -41,18 +37,15 @@ final class PriorReview {
         Model population = task.model().withGroups(List.of());
         Parameters parameters = population.parameters();
         int estimated = parameters.estimatedNames().size();
-        List<Derived> derived = Estimands.ofModel(population, typical).stream()
-                .limit(1)
-                .map(Supplier::get)
-                .toList();
-        columns.putAll(columns(
-                parameters,
-                derived,
+
+        columns.putAll(Estimands.columns(
+                population,
+                typical,
                 run.draws()
                         .map(draw -> parameters.complete(Arrays.copyOf(draw, estimated)))
                         .thinned(Integer.MAX_VALUE)));
-        Map<String, double[]> before = columns(
-                parameters, derived, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
+        Map<String, double[]> before = Estimands.columns(
+                population, typical, new PriorDraws(parameters, task.options().seed()).take(PRIOR_DRAWS));
 
         parameters.estimatedNames().stream()
                 .skip(parameters.populationSlots())
@@ -76,17 +69,6 @@ final class PriorReview {
                 columns.keySet(),
                 (mst, sensitivity) -> new PearsonsCorrelation()
                         .correlation(requireNonNull(columns.get(mst)), requireNonNull(columns.get(sensitivity))));
-    }
-
-    private static Map<String, double[]> columns(Parameters parameters, List<Derived> derived, List<double[]> draws) {
-        var columns = new LinkedHashMap<String, double[]>();
-        BiConsumer<List<String>, List<double[]>> add = (names, rows) -> IntStream.range(0, names.size())
-                .forEach(i -> columns.put(
-                        names.get(i), rows.stream().mapToDouble(row -> row[i]).toArray()));
-        derived.forEach(
-                each -> add.accept(each.names(), draws.stream().map(each::at).toList()));
-        add.accept(parameters.estimatedNames(), draws);
-        return columns;
     }
 
     /** Power-scaling cannot see a flat prior, which has the same shape at every power; this can. */

@@ -26,17 +26,20 @@ public record Result(
         Map<String, Summary> parameters,
         Map<String, Summary> estimands,
         Map<String, @Nullable Object> checks,
-        List<String> warnings, Map<String, @Nullable Object> extras) {
-/** The extra that holds the options of the scenario that is typical of the data. */
-public static final String USUAL_SCHEDULE = "usual_schedule";
+        List<String> warnings,
+        Map<String, @Nullable Object> extras) {
+    /** The extra that holds the options of the scenario that is typical of the data. */
+    public static final String USUAL_SCHEDULE = "usual_schedule";
 
-private static final Set<String> FIELDS = Set.of("model", "method", "people", "log_likelihood", "sound", "parameters", "estimands", "checks", "warnings");
-
+    private static final Set<String> FIELDS = Set.of(
+            "model", "method", "people", "log_likelihood", "sound", "parameters", "estimands", "checks", "warnings");
 
     /** Reads back what {@link #toJson} gave. */
     public static Result fromJson(Map<String, @Nullable Object> json) {
-        var extras = new LinkedHashMap<>(json); extras.keySet().removeAll(FIELDS);
-return new Result(String.valueOf(json.get("model")),
+        var extras = new LinkedHashMap<>(json);
+        extras.keySet().removeAll(FIELDS);
+        return new Result(
+                String.valueOf(json.get("model")),
                 String.valueOf(json.get("method")),
                 (long) Json.toDouble(json.get("people")),
                 Json.toDouble(json.get("log_likelihood")),
@@ -45,7 +48,8 @@ return new Result(String.valueOf(json.get("model")),
                 summaries(json.get("estimands")),
                 Json.toMap(json.get("checks")),
                 ((List<?>) requireNonNull(json.get("warnings")))
-                        .stream().map(String::valueOf).toList(), extras);
+                        .stream().map(String::valueOf).toList(),
+                extras);
     }
 
     private static Map<String, Summary> summaries(@Nullable Object json) {
@@ -55,9 +59,14 @@ return new Result(String.valueOf(json.get("model")),
     }
 
     Result with(Map<String, Summary> estimated, Map<String, Summary> derived, List<String> said) {
-        return new Result(model, method, people, logLikelihood, sound, estimated, derived, checks, said, extras); }
+        return new Result(model, method, people, logLikelihood, sound, estimated, derived, checks, said, extras);
+    }
 
-public Result with(String name, Object extra) { var more = new LinkedHashMap<>(extras); more.put(name, extra); return new Result(model, method, people, logLikelihood, sound, parameters, estimands, checks, warnings, more); }
+    public Result with(String name, Object extra) {
+        var more = new LinkedHashMap<>(extras);
+        more.put(name, extra);
+        return new Result(model, method, people, logLikelihood, sound, parameters, estimands, checks, warnings, more);
+    }
 
     /** As plain maps, lists, numbers and text, in a map that the caller may add to. */
     public Map<String, @Nullable Object> toJson() {
@@ -70,11 +79,10 @@ public Result with(String name, Object extra) { var more = new LinkedHashMap<>(e
         json.put("parameters", Summary.toJson(parameters));
         json.put("estimands", Summary.toJson(estimands));
         json.put("checks", checks);
-        json.put("warnings", warnings); json.putAll(extras);
+        json.put("warnings", warnings);
+        json.putAll(extras);
         return json;
     }
-
-
 
     public Result withWarningsFirst(List<String> more) {
         return with(

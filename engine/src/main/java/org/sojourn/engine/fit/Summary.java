@@ -21,7 +21,11 @@ import org.sojourn.engine.sampler.Draws;
  */
 public record Summary(double estimate, double sd, double lower, double upper, double median, Convergence convergence) {
 
-static Summary of(double[] draws, int chains) { Summary plain = over(draws); return new Summary(plain.estimate, plain.sd, plain.lower, plain.upper, plain.median, Convergence.of(draws, chains)); }
+    static Summary of(double[] draws, int chains) {
+        Summary plain = over(draws);
+        return new Summary(
+                plain.estimate, plain.sd, plain.lower, plain.upper, plain.median, Convergence.of(draws, chains));
+    }
 
     static Map<String, Summary> of(List<String> names, Draws draws) {
         var summaries = new LinkedHashMap<String, Summary>();
@@ -32,15 +36,26 @@ static Summary of(double[] draws, int chains) { Summary plain = over(draws); ret
     }
 
     /** Without the figures of convergence; a single draw has no spread. */
-public static Summary over(double[] draws) {
-if (draws.length == 1 || Arrays.stream(draws).anyMatch(Double::isNaN)) { return of(Arrays.stream(draws).sum(), Double.NaN, Double.NaN, Double.NaN); }
-var quantiles = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
-quantiles.setData(draws);
-return new Summary(Arrays.stream(draws).sum() / draws.length, Math.sqrt(StatUtils.variance(draws)), quantiles.evaluate(2.5), quantiles.evaluate(97.5), quantiles.evaluate(50), Convergence.UNKNOWN); }
+    public static Summary over(double[] draws) {
+        if (draws.length == 1 || Arrays.stream(draws).anyMatch(Double::isNaN)) {
+            return of(Arrays.stream(draws).sum(), Double.NaN, Double.NaN, Double.NaN);
+        }
+        var quantiles = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
+        quantiles.setData(draws);
+        return new Summary(
+                Arrays.stream(draws).sum() / draws.length,
+                Math.sqrt(StatUtils.variance(draws)),
+                quantiles.evaluate(2.5),
+                quantiles.evaluate(97.5),
+                quantiles.evaluate(50),
+                Convergence.UNKNOWN);
+    }
 
-public static Summary over(List<double[]> rows, int column) { return over(rows.stream().mapToDouble(row -> row[column]).toArray()); }
+    public static Summary over(List<double[]> rows, int column) {
+        return over(rows.stream().mapToDouble(row -> row[column]).toArray());
+    }
 
-/** A figure that does not come from draws. */
+    /** A figure that does not come from draws. */
     static Summary of(double estimate, double sd, double lower, double upper) {
         return new Summary(estimate, sd, lower, upper, Double.NaN, Convergence.UNKNOWN);
     }
@@ -63,17 +78,22 @@ public static Summary over(List<double[]> rows, int column) { return over(rows.s
     }
 
     public static Map<String, Object> toJson(Map<String, Summary> summaries) {
-var json = new LinkedHashMap<String, Object>(); summaries.forEach((name, summary) -> json.put(name, summary.toJson())); return json; }
+        var json = new LinkedHashMap<String, Object>();
+        summaries.forEach((name, summary) -> json.put(name, summary.toJson()));
+        return json;
+    }
 
-private Map<String, @Nullable Object> toJson() {
+    private Map<String, @Nullable Object> toJson() {
         var json = new LinkedHashMap<String, @Nullable Object>();
         json.put("estimate", Json.number(estimate));
         json.put("sd", Json.number(sd));
         json.put("lower", Json.number(lower));
         json.put("upper", Json.number(upper));
         json.put("median", Json.number(median));
-        if (convergence.equals(Convergence.UNKNOWN)) { return json; }
-json.put("rhat", Json.number(convergence.rhat()));
+        if (convergence.equals(Convergence.UNKNOWN)) {
+            return json;
+        }
+        json.put("rhat", Json.number(convergence.rhat()));
         json.put("ess_bulk", Json.number(convergence.essBulk()));
         json.put("ess_tail", Json.number(convergence.essTail()));
         return json;
@@ -81,6 +101,8 @@ json.put("rhat", Json.number(convergence.rhat()));
 
     /** The interval, for people to read. */
     public String interval() {
-        return Double.isNaN(lower) && Double.isNaN(upper) ? "" : Decimals.rounded(lower, 3) + " to " + Decimals.rounded(upper, 3);
+        return Double.isNaN(lower) && Double.isNaN(upper)
+                ? ""
+                : Decimals.rounded(lower, 3) + " to " + Decimals.rounded(upper, 3);
     }
 }

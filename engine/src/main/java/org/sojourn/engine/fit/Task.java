@@ -32,10 +32,26 @@ record Task(Evidence evidence, Dataset data, FitOptions options, Workers workers
         return () -> progress.accept(stage);
     }
 
-/** With no parameters yet, and only the estimands that need no model. */
-Result result(double logLikelihood, boolean sound, Map<String, @Nullable Object> checks, List<String> warnings, Map<String, Double> typical) {
-return new Result(model().name(), options.method().word(), data.people(), Double.isFinite(logLikelihood) ? logLikelihood : Double.NaN, sound, Map.of(), ExcessIncidence.of(model(), data.histories()), checks, warnings, Map.of())
- .with(Result.USUAL_SCHEDULE, UsualSchedule.of(evidence, typical)); }
+    /** With no parameters yet, and only the estimands that need no model. */
+    Result result(
+            double logLikelihood,
+            boolean sound,
+            Map<String, @Nullable Object> checks,
+            List<String> warnings,
+            Map<String, Double> typical) {
+        return new Result(
+                        model().name(),
+                        options.method().word(),
+                        data.people(),
+                        Double.isFinite(logLikelihood) ? logLikelihood : Double.NaN,
+                        sound,
+                        Map.of(),
+                        ExcessIncidence.of(model(), data.histories()),
+                        checks,
+                        warnings,
+                        Map.of())
+                .with(Result.USUAL_SCHEDULE, UsualSchedule.of(evidence, typical));
+    }
 
     /** Names what makes the data impossible, where a fit has found no values to start from. */
     InputException noStart() {

@@ -28,9 +28,10 @@ record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likeli
     @Override
     public Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers) {
         if (sample.people() == whole.people()) {
-// A coarser quadrature alone is close everywhere, and an expansion would spoil it in the tails.
-return this::rough; }
-JointPrior.Evaluator transform = prior.evaluator();
+            // A coarser quadrature alone is close everywhere, and an expansion would spoil it in the tails.
+            return this::rough;
+        }
+        JointPrior.Evaluator transform = prior.evaluator();
         double[] centre = transform.values(mode);
         RealMatrix directions = MatrixUtils.createRealMatrix(centre.length, mode.length);
         double step = 1e-4;
@@ -48,9 +49,14 @@ JointPrior.Evaluator transform = prior.evaluator();
     }
 
     /** Two make draws nearly independent on an easy target, and more cost little beside a dear one. */
-@Override public int trajectories() { long saving = whole.cost() / sample.cost();  return saving < 8 ? 1 : (int) Math.max(2, Math.min(6, saving / 20)); }
+    @Override
+    public int trajectories() {
+        long saving = whole.cost() / sample.cost();
+        return saving < 8 ? 1 : (int) Math.max(2, Math.min(6, saving / 20));
+    }
 
-@Override public Optional<Guide> closer() {
+    @Override
+    public Optional<Guide> closer() {
         return of(parameters, prior, whole, 4 * size);
     }
 }

@@ -28,8 +28,14 @@ public record LifeTable(String name, int firstAge, Map<String, List<Double>> haz
     /** United States, 2013, from the National Center for Health Statistics. */
     public static LifeTable bundled() {
         try (InputStream in = requireNonNull(LifeTable.class.getResourceAsStream(US_2013 + ".csv"))) {
-            List<String[]> rows = Text.document(US_2013, in).lines().skip(1).map(line -> line.split(",", -1)).toList();
-            IntFunction<List<Double>> column = at -> rows.stream().map(row -> hazard(Double.parseDouble(row[at]))).toList();
+            List<String[]> rows = Text.document(US_2013, in)
+                    .lines()
+                    .skip(1)
+                    .map(line -> line.split(",", -1))
+                    .toList();
+            IntFunction<List<Double>> column = at -> rows.stream()
+                    .map(row -> hazard(Double.parseDouble(row[at])))
+                    .toList();
             return new LifeTable(US_2013, 0, Map.of("male", column.apply(1), "female", column.apply(2)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -15,9 +15,13 @@ public final class Json {
     }
 
     /** To five digits, which is plenty for a chart. */
-public static @Nullable Double rounded(double value) { return Double.isFinite(value) ? Double.valueOf(new BigDecimal(value).round(new MathContext(5)).doubleValue()) : null; }
+    public static @Nullable Double rounded(double value) {
+        return Double.isFinite(value)
+                ? Double.valueOf(new BigDecimal(value).round(new MathContext(5)).doubleValue())
+                : null;
+    }
 
-/** NaN for anything but a number. */
+    /** NaN for anything but a number. */
     public static double toDouble(@Nullable Object json) {
         return json instanceof Number number ? number.doubleValue() : Double.NaN;
     }

@@ -1,16 +1,17 @@
 package org.sojourn.engine.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
-import java.io.BufferedReader;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.PushbackReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 
 /** Turns a user's bytes into text: unpacks gzip, follows a byte-order mark, and otherwise takes UTF-8. */
 public final class Text {
@@ -22,25 +23,31 @@ public final class Text {
 
     private Text() {}
 
-    public static BufferedReader reader(String source, InputStream bytes) throws IOException {
+    /** The bytes, unpacked if they are gzipped. */
+    public static BufferedInputStream unpacked(String source, InputStream bytes) throws IOException {
         var in = new BufferedInputStream(bytes, BUFFER);
-        if (startsWith(in, 0x1f, 0x8b)) {
-            in = new BufferedInputStream(new GZIPInputStream(new NeverDrained(in), BUFFER), BUFFER);
-        }
-        if (startsWith(in, 'P', 'K', 3, 4) || startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new InputException(Place.of(source), "this is a spreadsheet or zip archive; save it as CSV");
-        }
-        var reader = new BufferedReader(new InputStreamReader(in, charset(in)), BUFFER);
-        reader.mark(1);
-        if (reader.read() != '\uFEFF') {
-            reader.reset();
+        return startsWith(in, 0x1f, 0x8b) ? new BufferedInputStream(new Unpacking(source, in), BUFFER) : in;
+    }
+
+    /**
+     * @param encoding of a file with no byte-order mark; if empty, bytes that are not UTF-8 are taken as Windows-1252
+     * @param onGuess runs for each such byte
+     */
+    public static Reader reader(BufferedInputStream in, Optional<Charset> encoding, Runnable onGuess)
+            throws IOException {
+        Optional<Charset> charset = marked(in).or(() -> encoding);
+        var reader = new PushbackReader(
+                charset.isPresent() ? new InputStreamReader(in, charset.get()) : new LenientReader(in, onGuess));
+        int first = reader.read();
+        if (first >= 0 && first != '\uFEFF') {
+            reader.unread(first);
         }
         return reader;
     }
 
     /** The whole of a small document, such as a model file. */
     public static String document(String source, InputStream bytes) throws IOException {
-        Reader reader = reader(source, bytes);
+        Reader reader = reader(unpacked(source, bytes), Optional.empty(), () -> {});
         var text = new StringBuilder();
         char[] chunk = new char[4096];
         for (int read = reader.read(chunk); read >= 0; read = reader.read(chunk)) {
@@ -51,21 +58,25 @@ public final class Text {
                         "longer than " + MOST_DOCUMENT_CHARACTERS + " characters; is it the right file?");
             }
         }
-        return text.toString();
+        // Editors on Windows leave end-of-file marks, and word processors no-break spaces.
+        return text.toString().replace("\u001a", "").replace('\u00A0', ' ');
     }
 
-    private static Charset charset(BufferedInputStream in) throws IOException {
-        byte[] head = peek(in, 2);
-        if (startsWith(in, 0xff, 0xfe) || (head.length == 2 && head[0] != 0 && head[1] == 0)) {
-            return StandardCharsets.UTF_16LE;
+    private static Optional<Charset> marked(BufferedInputStream in) throws IOException {
+        byte[] head = peek(in, 4);
+        if (startsWith(in, 0xff, 0xfe, 0, 0) || startsWith(in, 0, 0, 0xfe, 0xff)) {
+            return Optional.of(Charset.forName("UTF-32"));
         }
-        if (startsWith(in, 0xfe, 0xff) || (head.length == 2 && head[0] == 0 && head[1] != 0)) {
-            return StandardCharsets.UTF_16BE;
+        if (startsWith(in, 0xff, 0xfe) || (head.length >= 2 && head[0] != 0 && head[1] == 0)) {
+            return Optional.of(StandardCharsets.UTF_16LE);
         }
-        return StandardCharsets.UTF_8;
+        if (startsWith(in, 0xfe, 0xff) || (head.length >= 2 && head[0] == 0 && head[1] != 0)) {
+            return Optional.of(StandardCharsets.UTF_16BE);
+        }
+        return startsWith(in, 0xef, 0xbb, 0xbf) ? Optional.of(UTF_8) : Optional.empty();
     }
 
-    private static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {
+    public static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {
         byte[] head = peek(in, magic.length);
         return head.length == magic.length
                 && IntStream.range(0, magic.length).allMatch(i -> (head[i] & 0xff) == magic[i]);
@@ -76,20 +87,5 @@ public final class Text {
         byte[] head = in.readNBytes(length);
         in.reset();
         return head;
-    }
-
-    /**
-     * The JDK's gzip reader looks for a further member only if bytes are available at that instant, which would
-     * silently cut short concatenated files on a slow upload.
-     */
-    private static final class NeverDrained extends FilterInputStream {
-        NeverDrained(InputStream in) {
-            super(in);
-        }
-
-        @Override
-        public int available() {
-            return 1;
-        }
     }
 }

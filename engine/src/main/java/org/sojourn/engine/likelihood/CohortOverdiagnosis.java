@@ -46,29 +46,41 @@ public final class CohortOverdiagnosis {
         model = evidence.model;
         reader = new TraitReader(model);
         Set<String> kinds = model.family().nonProgressiveFindings();
-        Stream.concat(Stream.of(Stratum.WHOLE), Stratum.all(model.parameters().stratify()).stream()).forEach(stratum -> byName.put(stratum.label(NAME), new ArrayList<>()));
+        Stream.concat(Stream.of(Stratum.WHOLE), Stratum.all(model.parameters().stratify()).stream())
+                .forEach(stratum -> byName.put(stratum.label(NAME), new ArrayList<>()));
         var walks = new Walks(evidence, false);
-        evidence.histories().filter(history -> history.ending() instanceof Ending.Detected && kinds.contains(history.finding())).forEach(history -> {
-            Walk walk = walks.enter(history);
-            int round = 0;
-            for (Screen screen : history.screens()) {
-                walk.advance(screen.age());
-                if (++round == history.screens().size()) {
-                    add(walk, screen, reader.atScreen(history.who(), reader.read(history), screen, round), history.entryAge(), 1);
-                }
-                walk.observe(screen);
-            }
-        });
+        evidence.histories()
+                .filter(history -> history.ending() instanceof Ending.Detected && kinds.contains(history.finding()))
+                .forEach(history -> {
+                    Walk walk = walks.enter(history);
+                    int round = 0;
+                    for (Screen screen : history.screens()) {
+                        walk.advance(screen.age());
+                        if (++round == history.screens().size()) {
+                            add(
+                                    walk,
+                                    screen,
+                                    reader.atScreen(history.who(), reader.read(history), screen, round),
+                                    history.entryAge(),
+                                    1);
+                        }
+                        walk.observe(screen);
+                    }
+                });
         evidence.counts.forEach(group -> add(walks.enter(group), group, kinds));
         byName.values().removeIf(List::isEmpty);
-        byAge.forEach((from, findings) -> byName.put(NAME + "_by_entry_age[" + from + "-" + (from + BAND_YEARS) + "]", findings));
+        byAge.forEach((from, findings) ->
+                byName.put(NAME + "_by_entry_age[" + from + "-" + (from + BAND_YEARS) + "]", findings));
         chances = walks.compile();
     }
 
     /** Makes an instance for each thread; empty if no such finding was made. */
     public static Optional<Supplier<Derived>> of(Evidence evidence) {
-        return evidence.model.family().nonProgressiveFindings().isEmpty() ? Optional.empty()
-                : Optional.of(new CohortOverdiagnosis(evidence)).filter(shares -> !shares.byName.isEmpty()).map(shares -> () -> shares.new Shares());
+        return evidence.model.family().nonProgressiveFindings().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new CohortOverdiagnosis(evidence))
+                        .filter(shares -> !shares.byName.isEmpty())
+                        .map(shares -> () -> shares.new Shares());
     }
 
     private void add(Walk walk, CountGroup group, Set<String> kinds) {
@@ -91,14 +103,26 @@ public final class CohortOverdiagnosis {
     private void add(Walk walk, Screen screen, Subject subject, double entryAge, double times) {
         var finding = new Finding(times, walk.nonProgressive(screen), walk.finding(screen));
         List<Split> stratify = model.parameters().stratify();
-        Stream.of(NAME, new Stratum(stratify, stratify.stream().map(subject.levels()::applyAsInt).toList()).label(NAME)).distinct().forEach(name -> requireNonNull(byName.get(name)).add(finding));
-        byAge.computeIfAbsent((int) (entryAge / BAND_YEARS) * BAND_YEARS, added -> new ArrayList<>()).add(finding);
+        Stream.of(
+                        NAME,
+                        new Stratum(
+                                        stratify,
+                                        stratify.stream()
+                                                .map(subject.levels()::applyAsInt)
+                                                .toList())
+                                .label(NAME))
+                .distinct()
+                .forEach(name -> requireNonNull(byName.get(name)).add(finding));
+        byAge.computeIfAbsent(BAND_YEARS * (int) (entryAge / BAND_YEARS), added -> new ArrayList<>())
+                .add(finding);
     }
 
     private final class Shares implements Derived {
         private final Chances.Evaluator at = chances.evaluator();
         private final List<List<Finding>> sets = List.copyOf(byName.values());
-        private final double[] totals = sets.stream().mapToDouble(set -> set.stream().mapToDouble(Finding::times).sum()).toArray();
+        private final double[] totals = sets.stream()
+                .mapToDouble(set -> set.stream().mapToDouble(Finding::times).sum())
+                .toArray();
 
         @Override
         public List<String> names() {

@@ -77,12 +77,17 @@ public final class Evidence {
         return rough(1);
     }
 
-Optional<Evidence> rough(int size) {
-List<Weighted> sample = Thinning.of(model, people, size);
-return sample.size() >= WORTHWHILE * people.size() ? Optional.empty() : Optional.of(of(sample, counts)); }
+    Optional<Evidence> rough(int size) {
+        List<Weighted> sample = Thinning.of(model, people, size);
+        return sample.size() >= WORTHWHILE * people.size() ? Optional.empty() : Optional.of(of(sample, counts));
+    }
 
-/** The same under the coarsest quadrature, which is only good enough to guide a sampler. */
-Optional<Evidence> coarse() { return model.family() instanceof SemiMarkov ? Optional.of(new Evidence(model, people, counts, 0)) : Optional.empty(); }
+    /** The same under the coarsest quadrature, which is only good enough to guide a sampler. */
+    Optional<Evidence> coarse() {
+        return model.family() instanceof SemiMarkov
+                ? Optional.of(new Evidence(model, people, counts, 0))
+                : Optional.empty();
+    }
 
     /** The same in order, in parts of at most so many people; the counts come last. */
     public List<Evidence> parts(int most) {

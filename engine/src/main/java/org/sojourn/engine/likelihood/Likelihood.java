@@ -40,15 +40,23 @@ public final class Likelihood {
         }
     }
 
-/** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
-public Optional<Likelihood> rough(int size) {
-Optional<Evidence> sample = evidence.rough(size);
-return sample.orElse(evidence).coarse().filter(coarse -> size == 1).or(() -> sample).map(Likelihood::new).filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost()); }
+    /** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
+    public Optional<Likelihood> rough(int size) {
+        Optional<Evidence> sample = evidence.rough(size);
+        return sample.orElse(evidence)
+                .coarse()
+                .filter(coarse -> size == 1)
+                .or(() -> sample)
+                .map(Likelihood::new)
+                .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());
+    }
 
     /** The number of histories that it works through. */
-public int people() { return evidence.people.size(); }
+    public int people() {
+        return evidence.people.size();
+    }
 
-/** A measure of one evaluation's cost that needs no clock. */
+    /** A measure of one evaluation's cost that needs no clock. */
     public long cost() {
         return chances.cost();
     }

@@ -15,8 +15,6 @@ final class Flow {
     /** Where a transition leads that takes its mass out of the vector. */
     static final int OUT = -1;
 
-    
-
     private record Piece(int ageBand, double years) {}
 
     private final TraitReader reader;
@@ -42,7 +40,9 @@ final class Flow {
     private Set<Integer> reachable(int start) {
         var reached = new HashSet<>(Set.of(start));
         for (int round = 0; round < from.length; round++) {
-            IntStream.range(0, from.length).filter(t -> to[t] >= 0 && reached.contains(from[t])).forEach(t -> reached.add(to[t]));
+            IntStream.range(0, from.length)
+                    .filter(t -> to[t] >= 0 && reached.contains(from[t]))
+                    .forEach(t -> reached.add(to[t]));
         }
         return reached;
     }

@@ -28,7 +28,6 @@ final class GapPlan {
     /**
      * @param products triples of cells (left, right, result), in the order of computing
      */
-    @SuppressWarnings("ArrayRecordComponent") // read in the hot loop, and never compared
     record Regime(List<Base> bases, int[] products) {}
 
     private final List<Regime> regimes = new ArrayList<>();

@@ -62,21 +62,38 @@ public final class MarkovForecaster implements Forecaster {
         counted = new boolean[width];
         for (int state = 0; state < width; state++) {
             progressive[state] = states.canSurface(state);
-            counted[state] = !Collections.disjoint(wanted, states.screen().getOrDefault(state, Map.of()).keySet());
+            counted[state] = !Collections.disjoint(
+                    wanted, states.screen().getOrDefault(state, Map.of()).keySet());
         }
         double at = model.entersWithPrevalence() ? person.entryAge() : chain.healthyUntil();
-        for (double age : Stream.concat(person.past().stream(), Stream.of(person.age())).toList()) {
+        for (double age :
+                Stream.concat(person.past().stream(), Stream.of(person.age())).toList()) {
             pastSpans.add(whole.between(at, age));
             at = Math.max(at, age);
         }
-        Function<Flow, int[][]> spans = flow -> IntStream.range(0, timeline.cells()).mapToObj(cell -> flow.between(Math.max(chain.healthyUntil(), timeline.edges[cell]), timeline.edges[cell + 1])).toArray(int[][]::new);
+        Function<Flow, int[][]> spans = flow -> IntStream.range(0, timeline.cells())
+                .mapToObj(cell ->
+                        flow.between(Math.max(chain.healthyUntil(), timeline.edges[cell]), timeline.edges[cell + 1]))
+                .toArray(int[][]::new);
         cells = spans.apply(whole);
         lesionCells = spans.apply(lesion);
-        double[] ages = DoubleStream.concat(person.past().stream().mapToDouble(Double::doubleValue), Arrays.stream(timeline.screens)).toArray();
+        double[] ages = DoubleStream.concat(
+                        person.past().stream().mapToDouble(Double::doubleValue), Arrays.stream(timeline.screens))
+                .toArray();
         int before = person.past().size();
-        negatives = IntStream.range(0, ages.length).map(i -> vector(ages[i], i, Screen.NONE)).toArray();
-        findings = IntStream.range(before, ages.length).mapToObj(i -> wanted.stream().mapToInt(finding -> vector(ages[i], i, finding)).toArray()).toArray(int[][]::new);
-        incidentFindings = wanted.stream().filter(finding -> wanted.size() == 1 || chain.nonProgressiveFindings().contains(finding)).mapToInt(finding -> vector(person.age(), before, finding)).toArray();
+        negatives = IntStream.range(0, ages.length)
+                .map(i -> vector(ages[i], i, Screen.NONE))
+                .toArray();
+        findings = IntStream.range(before, ages.length)
+                .mapToObj(i -> wanted.stream()
+                        .mapToInt(finding -> vector(ages[i], i, finding))
+                        .toArray())
+                .toArray(int[][]::new);
+        incidentFindings = wanted.stream()
+                .filter(finding ->
+                        wanted.size() == 1 || chain.nonProgressiveFindings().contains(finding))
+                .mapToInt(finding -> vector(person.age(), before, finding))
+                .toArray();
     }
 
     private int vector(double age, int earlier, String finding) {
@@ -84,7 +101,9 @@ public final class MarkovForecaster implements Forecaster {
     }
 
     private double[] sum(int[] vectors) {
-        return Arrays.stream(vectors).mapToObj(terms::vector).reduce(new double[progressive.length], MathArrays::ebeAdd);
+        return Arrays.stream(vectors)
+                .mapToObj(terms::vector)
+                .reduce(new double[progressive.length], MathArrays::ebeAdd);
     }
 
     @Override
@@ -123,7 +142,9 @@ public final class MarkovForecaster implements Forecaster {
         double harmless = 0;
         for (int t = 0; t < rates.length; t++) {
             StateGraph.Transition transition = states.transitions().get(t);
-            double flow = states.isDetectable(transition.from()) ? 0 : now[transition.from()] * rates[t] * chances[transition.to()];
+            double flow = states.isDetectable(transition.from())
+                    ? 0
+                    : now[transition.from()] * rates[t] * chances[transition.to()];
             all += flow;
             harmless += progressive[transition.to()] ? 0 : flow;
         }
@@ -141,7 +162,9 @@ public final class MarkovForecaster implements Forecaster {
             remaining += left[state];
         }
         double negligible = 1e-9 * remaining * timeline.alive[timeline.screenEdges[screen]];
-        for (int cell = timeline.screenEdges[screen]; cell < cells.length && remaining * timeline.alive[cell] > negligible; cell++) {
+        for (int cell = timeline.screenEdges[screen];
+                cell < cells.length && remaining * timeline.alive[cell] > negligible;
+                cell++) {
             outlook.forestalled[screen][cell] = lesion.carry(left, lesionCells[cell]);
             outlook.regressing[screen] += left[ended] * timeline.aliveWithin[cell];
             remaining -= outlook.forestalled[screen][cell] + left[ended];

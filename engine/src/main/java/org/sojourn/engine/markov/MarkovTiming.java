@@ -28,21 +28,39 @@ public final class MarkovTiming implements Timing {
         StateGraph states = model.markov().states();
         width = states.names().size();
         terms = new PersonTerms(model, person);
-        healthy = new Flow(model, width, transition -> states.isDetectable(transition.to()) ? Flow.OUT : transition.to());
+        healthy =
+                new Flow(model, width, transition -> states.isDetectable(transition.to()) ? Flow.OUT : transition.to());
         lesion = Flow.ofLesion(model);
         ageBand = new TraitReader(model).ageBand(person.age());
     }
 
     @Override
     public double[] onsetBy(double[] values, double[] ages) {
-        double start = model.entersWithPrevalence() ? person.entryAge() : model.family().healthyUntil();
-        return lost(healthy, values, width, 0, IntStream.range(0, ages.length).mapToObj(i -> healthy.between(i == 0 ? start : Math.max(start, ages[i - 1]), ages[i])).toList());
+        double start = model.entersWithPrevalence()
+                ? person.entryAge()
+                : model.family().healthyUntil();
+        return lost(
+                healthy,
+                values,
+                width,
+                0,
+                IntStream.range(0, ages.length)
+                        .mapToObj(i -> healthy.between(i == 0 ? start : Math.max(start, ages[i - 1]), ages[i]))
+                        .toList());
     }
 
     @Override
     public double[] surfacedWithin(double[] values, double[] years) {
-        double[] lost = lost(lesion, values, width + 1, model.markov().mstFrom().orElse(0),
-                IntStream.rangeClosed(0, years.length).mapToObj(i -> new int[] {lesion.piece(ageBand, i == years.length ? FOR_EVER : years[i] - (i == 0 ? 0 : years[i - 1]))}).toList());
+        double[] lost = lost(
+                lesion,
+                values,
+                width + 1,
+                model.markov().mstFrom().orElse(0),
+                IntStream.rangeClosed(0, years.length)
+                        .mapToObj(i -> new int[] {
+                            lesion.piece(ageBand, i == years.length ? FOR_EVER : years[i] - (i == 0 ? 0 : years[i - 1]))
+                        })
+                        .toList());
         return MathArrays.scale(1 / lost[years.length], Arrays.copyOf(lost, years.length));
     }
 
@@ -50,7 +68,8 @@ public final class MarkovTiming implements Timing {
         flow.moveTo(terms.moveTo(values));
         double[] vector = new double[places];
         vector[first] = 1;
-        double[] lost = spans.stream().mapToDouble(span -> flow.carry(vector, span)).toArray();
+        double[] lost =
+                spans.stream().mapToDouble(span -> flow.carry(vector, span)).toArray();
         for (int i = 1; i < lost.length; i++) {
             lost[i] += lost[i - 1];
         }

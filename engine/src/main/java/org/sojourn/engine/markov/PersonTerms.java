@@ -22,8 +22,11 @@ final class PersonTerms {
     PersonTerms(Model model, Person person) {
         var reader = new TraitReader(model);
         terms = new Terms(model, true);
-        profile = new Profile(terms, reader, person.traits(reader), model.numbers().contains(Split.AGE));
-        regimes = IntStream.rangeClosed(0, reader.ageCuts().size()).map(profile::regime).toArray();
+        profile = new Profile(
+                terms, reader, person.traits(reader), model.numbers().contains(Split.AGE));
+        regimes = IntStream.rangeClosed(0, reader.ageCuts().size())
+                .map(profile::regime)
+                .toArray();
     }
 
     /** Gives each age band's rate for each transition. No vector can be asked of the profile afterwards. */
@@ -31,7 +34,9 @@ final class PersonTerms {
         tape = tape == null ? terms.graph().tape() : tape;
         tape.forward(values);
         terms.limits().require(tape);
-        return Arrays.stream(regimes).mapToObj(regime -> numbers(terms.regimes().get(regime))).toArray(double[][]::new);
+        return Arrays.stream(regimes)
+                .mapToObj(regime -> numbers(terms.regimes().get(regime)))
+                .toArray(double[][]::new);
     }
 
     double[] vector(int number) {

@@ -11,6 +11,7 @@ import org.sojourn.engine.autodiff.Operation;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.input.Spelling;
+import org.sojourn.engine.input.Yaml;
 
 /** Parses arithmetic by recursive descent. {@code ^} binds tightest and to the right, so -2^2 is -4. */
 final class FormulaParser {
@@ -42,6 +43,10 @@ final class FormulaParser {
         Expression expression = parser.sum();
         parser.expectEnd();
         return new Formula(expression, place);
+    }
+
+    static Formula formula(Yaml text) {
+        return formula(text.text(), text.place());
     }
 
     static Call call(String text, Place place) {

@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.sojourn.engine.history.Screen;
+import org.sojourn.engine.input.Yaml;
 
 /** Reads the keys of the {@code markov} family. */
 final class MarkovReader {
@@ -72,7 +73,7 @@ final class MarkovReader {
             if (transitions.stream().anyMatch(other -> other.from() == from && other.to() == to)) {
                 throw key.error("this transition stands here twice");
             }
-            transitions.add(new StateGraph.Transition(from, to, entry.value().formula()));
+            transitions.add(new StateGraph.Transition(from, to, FormulaParser.formula(entry.value())));
         }
         return List.copyOf(transitions);
     }
@@ -86,7 +87,7 @@ final class MarkovReader {
             }
             var chances = new LinkedHashMap<String, Formula>();
             for (Yaml.Entry chance : entry.value().entries()) {
-                if (chances.put(finding(chance.key()), chance.value().formula()) != null) {
+                if (chances.put(finding(chance.key()), FormulaParser.formula(chance.value())) != null) {
                     throw chance.key().error("this finding stands here twice");
                 }
             }

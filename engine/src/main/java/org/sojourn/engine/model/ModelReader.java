@@ -3,6 +3,7 @@ package org.sojourn.engine.model;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.sojourn.engine.input.Yaml;
 
 /** Reads a model file: the keys that all families share, and then the family's own. */
 final class ModelReader {

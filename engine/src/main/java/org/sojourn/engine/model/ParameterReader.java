@@ -14,6 +14,7 @@ import org.sojourn.engine.autodiff.Graph;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Spelling;
+import org.sojourn.engine.input.Yaml;
 
 /** Reads a model file's {@code parameters} and {@code stratify}. */
 final class ParameterReader {
@@ -82,8 +83,8 @@ final class ParameterReader {
                 components.getOrDefault(name, List.of()),
                 family,
                 call.arguments(),
-                key.apply("lower").map(Yaml::formula).orElse(null),
-                key.apply("upper").map(Yaml::formula).orElse(null));
+                key.apply("lower").map(FormulaParser::formula).orElse(null),
+                key.apply("upper").map(FormulaParser::formula).orElse(null));
         checkArguments(parameter, prior);
         checkRange(parameter, form);
         parameter.formulas().forEach(formula -> checkReferences(parameter, formula));

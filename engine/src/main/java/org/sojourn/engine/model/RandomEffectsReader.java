@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sojourn.engine.input.Yaml;
 
 /** Reads a model file's {@code random-effects}. */
 final class RandomEffectsReader {

@@ -3,6 +3,7 @@ package org.sojourn.engine.model;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.sojourn.engine.input.Yaml;
 
 /** Reads the keys of the {@code semi-markov} family. */
 final class SemiMarkovReader {
@@ -26,17 +27,17 @@ final class SemiMarkovReader {
         }
         return new SemiMarkov(
                 law,
-                onset.find("lifetime-risk").map(Yaml::formula).orElseGet(() -> one(onset)),
+                onset.find("lifetime-risk").map(FormulaParser::formula).orElseGet(() -> one(onset)),
                 fromAge,
                 law(root.get("sojourn"), List.of()),
                 indolent,
-                root.get("sensitivity").formula(),
+                FormulaParser.formula(root.get("sensitivity")),
                 growth);
     }
 
     private static Optional<Formula> unlessZero(Yaml root, String key) {
         return root.find(key)
-                .map(Yaml::formula)
+                .map(FormulaParser::formula)
                 .filter(formula -> formula.constant().orElse(1) != 0);
     }
 
@@ -56,7 +57,7 @@ final class SemiMarkovReader {
                 .toList());
         return new SemiMarkov.Law(
                 distribution,
-                arguments.size() == 1 ? one(form) : form.get(arguments.get(0)).formula(),
-                form.get(arguments.get(arguments.size() - 1)).formula());
+                arguments.size() == 1 ? one(form) : FormulaParser.formula(form.get(arguments.get(0))),
+                FormulaParser.formula(form.get(arguments.get(arguments.size() - 1))));
     }
 }

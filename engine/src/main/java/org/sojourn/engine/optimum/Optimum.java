@@ -31,7 +31,6 @@ public final class Optimum {
     public record Interval(double lower, double upper, boolean informed) {}
 
     /** Other values that do nearly as well as the best. */
-    @SuppressWarnings("ArrayRecordComponent") // never compared
     public record Rival(double deviance, double[] values) {}
 
     private record End(double value, double highest, Optional<Runnable> improvement) {}

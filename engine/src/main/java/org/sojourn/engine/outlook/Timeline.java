@@ -35,7 +35,11 @@ public final class Timeline {
     public Timeline(double age, double[] screens, List<Double> marks, DoubleUnaryOperator survival, double end) {
         this.screens = screens.clone();
         double last = Math.min(end, ENDLESS);
-        double[] anchors = DoubleStream.concat(Arrays.stream(screens), marks.stream().mapToDouble(Double::doubleValue).filter(mark -> mark < last)).sorted().toArray();
+        double[] anchors = DoubleStream.concat(
+                        Arrays.stream(screens),
+                        marks.stream().mapToDouble(Double::doubleValue).filter(mark -> mark < last))
+                .sorted()
+                .toArray();
         DoubleStream.Builder all = DoubleStream.builder().add(age);
         double at = age;
         for (double anchor : anchors) {
@@ -45,13 +49,18 @@ public final class Timeline {
         edges = all.build().toArray();
         screenEdges = Arrays.stream(screens).mapToInt(this::edgeAt).toArray();
         alive = Arrays.stream(edges).map(survival).toArray();
-        aliveWithin = IntStream.range(0, cells()).mapToDouble(cell -> survival.applyAsDouble(middle(cell))).toArray();
+        aliveWithin = IntStream.range(0, cells())
+                .mapToDouble(cell -> survival.applyAsDouble(middle(cell)))
+                .toArray();
     }
 
-    private static double cut(double from, double to, DoubleUnaryOperator survival, double fewest, DoubleStream.Builder edges) {
+    private static double cut(
+            double from, double to, DoubleUnaryOperator survival, double fewest, DoubleStream.Builder edges) {
         double at = from;
         while (to - at > SAME && (at == from || survival.applyAsDouble(at) >= fewest)) {
-            double width = survival.applyAsDouble(at) < 0.01 ? 0.5 : Math.min(Math.max(SHORTEST, at - from), at - from < 4 ? 0.125 : 0.25);
+            double width = survival.applyAsDouble(at) < 0.01
+                    ? 0.5
+                    : Math.min(Math.max(SHORTEST, at - from), at - from < 4 ? 0.125 : 0.25);
             width = Math.max(width, (at - 125) / 16);
             at = to - at < 1.5 * width ? to : at + width;
             edges.add(at);

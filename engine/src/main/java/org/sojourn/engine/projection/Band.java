@@ -17,7 +17,9 @@ final class Band {
 
     /** @param curves for each draw, a figure at each x */
     static Map<String, Object> of(double[] x, List<double[]> curves) {
-        List<Summary> points = IntStream.range(0, x.length).mapToObj(i -> Summary.over(curves, i)).toList();
+        List<Summary> points = IntStream.range(0, x.length)
+                .mapToObj(i -> Summary.over(curves, i))
+                .toList();
         var json = new LinkedHashMap<String, Object>();
         json.put("x", rounded(Arrays.stream(x)));
         json.put("estimate", rounded(points.stream().mapToDouble(Summary::estimate)));
@@ -28,8 +30,15 @@ final class Band {
 
     /** The density between each two edges, from distribution functions at the edges. */
     static Map<String, Object> density(double[] edges, List<double[]> functions) {
-        return of(IntStream.range(1, edges.length).mapToDouble(i -> (edges[i - 1] + edges[i]) / 2).toArray(),
-                functions.stream().map(at -> IntStream.range(1, edges.length).mapToDouble(i -> (at[i] - at[i - 1]) / (edges[i] - edges[i - 1])).toArray()).toList());
+        return of(
+                IntStream.range(1, edges.length)
+                        .mapToDouble(i -> (edges[i - 1] + edges[i]) / 2)
+                        .toArray(),
+                functions.stream()
+                        .map(at -> IntStream.range(1, edges.length)
+                                .mapToDouble(i -> (at[i] - at[i - 1]) / (edges[i] - edges[i - 1]))
+                                .toArray())
+                        .toList());
     }
 
     static double[] grid(double from, double step, int steps) {

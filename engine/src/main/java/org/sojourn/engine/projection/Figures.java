@@ -15,7 +15,16 @@ final class Figures {
     static final String FORESTALLED = "found_early_per_1000";
 
     /** The figures that schedules are compared by. */
-    static final List<String> COMPARED = List.of(SCREENS, "screen_detected_per_1000", "interval_cancers_per_1000", "programme_sensitivity", "lead_time_mean", OVERDIAGNOSED, FORESTALLED, "clinical_cancers_per_1000", "overdiagnosis");
+    static final List<String> COMPARED = List.of(
+            SCREENS,
+            "screen_detected_per_1000",
+            "interval_cancers_per_1000",
+            "programme_sensitivity",
+            "lead_time_mean",
+            OVERDIAGNOSED,
+            FORESTALLED,
+            "clinical_cancers_per_1000",
+            "overdiagnosis");
 
     final LeadTime leadTime;
     private final Timeline timeline;
@@ -30,8 +39,12 @@ final class Figures {
         leadTime = new LeadTime(timeline, scenario.perLifetime());
         covered = timeline.edgeAt(schedule.coveredUntil());
         hasHarmless = !model.family().nonProgressiveFindings().isEmpty();
-        regresses = model.family() instanceof Markov chain && chain.states().transitions().stream()
-                .anyMatch(each -> chain.states().isDetectable(each.from()) && chain.states().canSurface(each.from()) && !(chain.states().continuesLesion(each) && chain.states().canSurface(each.to())));
+        regresses = model.family() instanceof Markov chain
+                && chain.states().transitions().stream()
+                        .anyMatch(each -> chain.states().isDetectable(each.from())
+                                && chain.states().canSurface(each.from())
+                                && !(chain.states().continuesLesion(each)
+                                        && chain.states().canSurface(each.to())));
     }
 
     /** Hands over each figure with its name, always in the same order; a round of 0 is for the whole schedule. */
@@ -55,7 +68,12 @@ final class Figures {
         for (int screen = 0; screen < timeline.screens.length; screen++) {
             double alive = timeline.alive[timeline.screenEdges[screen]];
             screens += alive * outlook.screened[screen];
-            parts[screen + 1] = new double[] {alive * outlook.found[screen], alive * outlook.nonProgressive[screen], outlook.regressing[screen], inLife(outlook.forestalled[screen], timeline.screenEdges[screen], timeline.cells())};
+            parts[screen + 1] = new double[] {
+                alive * outlook.found[screen],
+                alive * outlook.nonProgressive[screen],
+                outlook.regressing[screen],
+                inLife(outlook.forestalled[screen], timeline.screenEdges[screen], timeline.cells())
+            };
             parts[0] = MathArrays.ebeAdd(parts[0], parts[screen + 1]);
         }
         shares(parts[0], 0, sink);

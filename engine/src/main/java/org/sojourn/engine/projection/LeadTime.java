@@ -81,7 +81,8 @@ final class LeadTime {
             }
         }
         if (!perLifetime) {
-            double total = new ArrayRealVector(surfacing, false).dotProduct(new ArrayRealVector(timeline.aliveWithin, false));
+            double total =
+                    new ArrayRealVector(surfacing, false).dotProduct(new ArrayRealVector(timeline.aliveWithin, false));
             Arrays.setAll(weights, cell -> timeline.aliveWithin[cell] / total);
             return;
         }
@@ -94,7 +95,10 @@ final class LeadTime {
         double later = timeline.aliveWithin[cell] / before[cell + 1];
         double counted = timeline.aliveWithin[cell];
         for (; cell >= 0; cell--) {
-            double dying = before[cell + 1] > 0 ? timeline.alive[cell] - (cell == surfacing.length - 1 ? timeline.aliveWithin[cell] : timeline.alive[cell + 1]) : 0;
+            double dying = before[cell + 1] > 0
+                    ? timeline.alive[cell]
+                            - (cell == surfacing.length - 1 ? timeline.aliveWithin[cell] : timeline.alive[cell + 1])
+                    : 0;
             double share = dying == 0 ? 0 : dying / (before[cell] + surfacing[cell] / 2);
             weights[cell] = later + share / 2;
             later += share;

@@ -29,7 +29,9 @@ record Mortality(String name, DoubleUnaryOperator survival, double end, double k
 
     static Mortality of(LifeTable table, String sex, double from, List<String> warnings) {
         if (from < table.firstAge()) {
-            throw new InputException(Place.of(table.name()), "the life table starts at age " + table.firstAge() + ", after the person's age");
+            throw new InputException(
+                    Place.of(table.name()),
+                    "the life table starts at age " + table.firstAge() + ", after the person's age");
         }
         double[] hazards = column(table, sex, warnings);
         double[] cumulative = new double[hazards.length];
@@ -41,11 +43,17 @@ record Mortality(String name, DoubleUnaryOperator survival, double end, double k
             return cumulative[year] + hazards[year] * (age - table.firstAge() - year);
         };
         double start = total.applyAsDouble(from);
-        var mortality = new Mortality(table.name(), age -> Math.exp(start - total.applyAsDouble(age)), NEVER, table.firstAge() + hazards.length);
+        var mortality = new Mortality(
+                table.name(),
+                age -> Math.exp(start - total.applyAsDouble(age)),
+                NEVER,
+                table.firstAge() + hazards.length);
         double outliving = Math.min(1, mortality.survival.applyAsDouble(mortality.knownUntil));
         if (outliving > 0.01) {
-            warnings.add("The life table ends at age " + (table.firstAge() + hazards.length) + ", which " + Math.round(100 * outliving)
-                    + " % of such people reach. Its last year's mortality is carried on, which makes too little of overdiagnosis and too much of lead time.");
+            warnings.add(
+                    "The life table ends at age " + (table.firstAge() + hazards.length) + ", which "
+                            + Math.round(100 * outliving)
+                            + " % of such people reach. Its last year's mortality is carried on, which makes too little of overdiagnosis and too much of lead time.");
         }
         return mortality;
     }
@@ -67,6 +75,11 @@ record Mortality(String name, DoubleUnaryOperator survival, double end, double k
         if (columns.size() > 1) {
             warnings.add("The person's `sex` is not set to `male` or `female`, so mortality is the mean of the two.");
         }
-        return IntStream.range(0, columns.values().iterator().next().size()).mapToDouble(year -> columns.values().stream().mapToDouble(each -> each.get(year)).average().orElseThrow()).toArray();
+        return IntStream.range(0, columns.values().iterator().next().size())
+                .mapToDouble(year -> columns.values().stream()
+                        .mapToDouble(each -> each.get(year))
+                        .average()
+                        .orElseThrow())
+                .toArray();
     }
 }

@@ -14,7 +14,19 @@ import org.sojourn.engine.input.Spelling;
 
 /** A scenario's options as plain maps, lists, numbers and text, whether from the command line, JSON or a model file. */
 final class Options {
-    private static final List<String> KEYS = List.of("age", "past", "every", "until", "screens", "schedules", "set", "finding", "life-table", "lifetime", "lifetime-weighting", "risk-limit");
+    private static final List<String> KEYS = List.of(
+            "age",
+            "past",
+            "every",
+            "until",
+            "screens",
+            "schedules",
+            "set",
+            "finding",
+            "life-table",
+            "lifetime",
+            "lifetime-weighting",
+            "risk-limit");
 
     private final Map<String, Object> given = new HashMap<>();
 
@@ -48,7 +60,8 @@ final class Options {
     static double number(String key, String text, double least, double most) {
         double value = Decimals.parse(text).orElse(Double.NaN);
         if (!(value >= least && value <= most)) {
-            throw new InputException("`" + key + "` must be a number from " + Decimals.plain(least) + " to " + Decimals.plain(most));
+            throw new InputException(
+                    "`" + key + "` must be a number from " + Decimals.plain(least) + " to " + Decimals.plain(most));
         }
         return value;
     }
@@ -56,11 +69,18 @@ final class Options {
     /** A list, or text with commas. */
     List<String> list(String key) {
         Object value = given.getOrDefault(key, List.of());
-        return (value instanceof List<?> items ? items.stream() : Stream.of(value)).flatMap(item -> Stream.of(scalar(key, item).split(",", -1))).map(String::strip).filter(item -> !item.isEmpty()).toList();
+        return (value instanceof List<?> items ? items.stream() : Stream.of(value))
+                .flatMap(item -> Stream.of(scalar(key, item).split(",", -1)))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
     }
 
     List<Double> ages(String key, double least, double most) {
-        List<Double> ages = list(key).stream().map(text -> number(key, text, least, most)).sorted().toList();
+        List<Double> ages = list(key).stream()
+                .map(text -> number(key, text, least, most))
+                .sorted()
+                .toList();
         if (IntStream.range(1, ages.size()).anyMatch(i -> ages.get(i) - ages.get(i - 1) < 0.01)) {
             throw new InputException("the ages in `" + key + "` must be at least 0.01 apart");
         }
@@ -72,7 +92,8 @@ final class Options {
             throw new InputException("`set` takes covariates with their values, such as {\"sex\": \"male\"}");
         }
         var covariates = new TreeMap<String, String>();
-        set.forEach((name, value) -> covariates.put(String.valueOf(name).strip().toLowerCase(Locale.ROOT), scalar("set", value)));
+        set.forEach((name, value) ->
+                covariates.put(String.valueOf(name).strip().toLowerCase(Locale.ROOT), scalar("set", value)));
         return covariates;
     }
 }

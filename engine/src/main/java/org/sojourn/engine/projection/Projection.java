@@ -43,7 +43,12 @@ public record Projection(Map<String, Summary> estimands, Map<String, @Nullable O
      * @param draws whole vectors of values; one gives figures with no intervals
      * @param tables reads a life table that is not bundled
      */
-    public static Projection run(Model model, List<double[]> draws, Map<String, ?> options, Function<String, LifeTable> tables, Consumer<String> progress) {
+    public static Projection run(
+            Model model,
+            List<double[]> draws,
+            Map<String, ?> options,
+            Function<String, LifeTable> tables,
+            Consumer<String> progress) {
         Scenario scenario = Scenario.of(model, options, tables);
         var warnings = new ArrayList<>(scenario.warnings());
         var estimands = new LinkedHashMap<String, Summary>();
@@ -54,42 +59,79 @@ public record Projection(Map<String, Summary> estimands, Map<String, @Nullable O
         details.put("lifetime_weighting", scenario.perLifetime() ? "per-lifetime" : "pooled");
         details.put("scenario", scenario.toJson());
         try (var workers = new Workers()) {
-            List<Table> all = scenario.schedules().stream().map(schedule -> table(model, scenario, schedule, draws, workers, () -> progress.accept("projecting " + schedule.name()))).toList();
+            List<Table> all = scenario.schedules().stream()
+                    .map(schedule -> table(
+                            model,
+                            scenario,
+                            schedule,
+                            draws,
+                            workers,
+                            () -> progress.accept("projecting " + schedule.name())))
+                    .toList();
             if (!all.isEmpty()) {
                 Table first = all.get(0);
-                IntStream.range(0, first.names().size()).forEach(i -> estimands.put(first.names().get(i), Summary.over(first.rows(), i)));
+                IntStream.range(0, first.names().size())
+                        .forEach(i -> estimands.put(first.names().get(i), Summary.over(first.rows(), i)));
                 details.put("lead_time_density", Band.density(first.edges(), first.leadTimes()));
             }
             if (all.size() > 1) {
-                details.put("schedules", IntStream.range(0, all.size()).mapToObj(i -> compare(scenario.schedules().get(i), all.get(i), all)).toList());
+                details.put(
+                        "schedules",
+                        IntStream.range(0, all.size())
+                                .mapToObj(i -> compare(scenario.schedules().get(i), all.get(i), all))
+                                .toList());
             }
-            scenario.riskLimit().ifPresent(limit -> estimands.putAll(NextScreen.of(model, scenario, limit, draws, workers, warnings)));
+            scenario.riskLimit()
+                    .ifPresent(
+                            limit -> estimands.putAll(NextScreen.of(model, scenario, limit, draws, workers, warnings)));
         }
         if (scenario.mortality().equals(Mortality.NONE)) {
-            warnings.add("With no life table nobody dies, so the lead times and `clinical_cancers_per_1000` count cancers at impossible ages.");
+            warnings.add(
+                    "With no life table nobody dies, so the lead times and `clinical_cancers_per_1000` count cancers at impossible ages.");
         }
         if (estimands.values().stream().anyMatch(summary -> Double.isNaN(summary.estimate()))) {
-            warnings.add("Some figures are undefined, because at some values a screen can find nothing, or nothing surfaces.");
+            warnings.add(
+                    "Some figures are undefined, because at some values a screen can find nothing, or nothing surfaces.");
         }
         return new Projection(estimands, details, warnings);
     }
 
-    private static Table table(Model model, Scenario scenario, Schedule schedule, List<double[]> draws, Workers workers, Runnable meanwhile) {
+    private static Table table(
+            Model model,
+            Scenario scenario,
+            Schedule schedule,
+            List<double[]> draws,
+            Workers workers,
+            Runnable meanwhile) {
         var names = new ArrayList<String>();
         var trial = new Figures(model, scenario, schedule);
-        trial.at(draws.get(draws.size() / 2), (name, round, value) -> names.add(round == 0 ? name : name + "[" + round + "]"));
+        trial.at(
+                draws.get(draws.size() / 2),
+                (name, round, value) -> names.add(round == 0 ? name : name + "[" + round + "]"));
         double reach = trial.leadTime.quantile(0.98);
         double[] edges = Band.grid(0, reach > 0 ? Math.ceil(reach / DENSITY_STEPS * 32) / 32 : 1, DENSITY_STEPS);
         var spare = new ConcurrentLinkedQueue<>(List.of(trial));
-        List<List<double[]>> rows = workers.map(draws, () -> {
-            Figures figures = Objects.requireNonNullElseGet(spare.poll(), () -> new Figures(model, scenario, schedule));
-            return values -> {
-                DoubleStream.Builder row = DoubleStream.builder();
-                figures.at(values, (name, round, value) -> row.add(value));
-                return List.of(row.build().toArray(), Arrays.stream(edges).map(figures.leadTime::within).toArray());
-            };
-        }, meanwhile);
-        return new Table(names, rows.stream().map(row -> row.get(0)).toList(), edges, rows.stream().map(row -> row.get(1)).toList());
+        List<List<double[]>> rows = workers.map(
+                draws,
+                () -> {
+                    Figures figures =
+                            Objects.requireNonNullElseGet(spare.poll(), () -> new Figures(model, scenario, schedule));
+                    return values -> {
+                        DoubleStream.Builder row = DoubleStream.builder();
+                        figures.at(values, (name, round, value) -> row.add(value));
+                        return List.of(
+                                row.build().toArray(),
+                                Arrays.stream(edges)
+                                        .map(figures.leadTime::within)
+                                        .toArray());
+                    };
+                },
+                meanwhile);
+        return new Table(
+                names,
+                rows.stream().map(row -> row.get(0)).toList(),
+                edges,
+                rows.stream().map(row -> row.get(1)).toList());
     }
 
     private static Map<String, @Nullable Object> compare(Schedule schedule, Table own, List<Table> all) {
@@ -97,7 +139,10 @@ public record Projection(Map<String, Summary> estimands, Map<String, @Nullable O
         var differences = new LinkedHashMap<String, Summary>();
         for (String name : Figures.COMPARED) {
             figures.put(name, Summary.over(own.column(name)));
-            differences.put(name, Summary.over(MathArrays.ebeSubtract(own.column(name), all.get(0).column(name))));
+            differences.put(
+                    name,
+                    Summary.over(
+                            MathArrays.ebeSubtract(own.column(name), all.get(0).column(name))));
         }
         List<List<double[]>> costs = all.stream().map(Projection::costs).toList();
         List<double[]> mine = costs(own);
@@ -106,17 +151,28 @@ public record Projection(Map<String, Summary> estimands, Map<String, @Nullable O
         json.put("estimands", Summary.toJson(figures));
         json.put("difference_from_first", Summary.toJson(differences));
         json.put("unbeaten", costs.stream().noneMatch(other -> beats(other, mine, StatUtils::mean)));
-        json.put("unbeaten_share", IntStream.range(0, own.rows().size()).map(draw -> costs.stream().anyMatch(other -> beats(other, mine, column -> column[draw])) ? 0 : 1).average().orElseThrow());
+        json.put(
+                "unbeaten_share",
+                IntStream.range(0, own.rows().size())
+                        .map(draw ->
+                                costs.stream().anyMatch(other -> beats(other, mine, column -> column[draw])) ? 0 : 1)
+                        .average()
+                        .orElseThrow());
         return json;
     }
 
     private static List<double[]> costs(Table table) {
-        return List.of(table.column(Figures.SCREENS), table.column(Figures.OVERDIAGNOSED), MathArrays.scale(-1, table.column(Figures.FORESTALLED)));
+        return List.of(
+                table.column(Figures.SCREENS),
+                table.column(Figures.OVERDIAGNOSED),
+                MathArrays.scale(-1, table.column(Figures.FORESTALLED)));
     }
 
     /** No more screens, no more overdiagnosed, no fewer found early, and better in one of these. */
-    private static boolean beats(List<double[]> one, List<double[]> other, ToDoubleFunction<double[]> figure) {
-        double[] gains = IntStream.range(0, one.size()).mapToDouble(i -> figure.applyAsDouble(other.get(i)) - figure.applyAsDouble(one.get(i))).toArray();
+    private static boolean beats(List<double[]> other, List<double[]> mine, ToDoubleFunction<double[]> figure) {
+        double[] gains = IntStream.range(0, mine.size())
+                .mapToDouble(i -> figure.applyAsDouble(mine.get(i)) - figure.applyAsDouble(other.get(i)))
+                .toArray();
         return StatUtils.min(gains) > -1e-5 && StatUtils.max(gains) > 1e-5;
     }
 

@@ -32,7 +32,13 @@ import org.sojourn.engine.semimarkov.SemiMarkovForecaster;
  * @param schedules the first is the one that is described in full; none if only the next screen is asked about
  * @param riskLimit the chance of an interval cancer that the wait for the next screen must stay under
  */
-record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Schedule> schedules, Optional<Double> riskLimit, List<String> warnings) {
+record Scenario(
+        Person person,
+        Mortality mortality,
+        boolean perLifetime,
+        List<Schedule> schedules,
+        Optional<Double> riskLimit,
+        List<String> warnings) {
     private static final int MOST_SCHEDULES = 24;
     private static final List<String> WEIGHTINGS = List.of("pooled", "per-lifetime");
 
@@ -41,9 +47,13 @@ record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Sc
         var options = new Options(given);
         var warnings = new ArrayList<String>();
         double age = options.number("age", 0, 120)
-                .or(() -> Stream.concat(options.list("schedules").stream().map(Schedule::start), options.ages("screens", 0, 120).stream()).min(Double::compare))
+                .or(() -> Stream.concat(
+                                options.list("schedules").stream().map(Schedule::start),
+                                options.ages("screens", 0, 120).stream())
+                        .min(Double::compare))
                 .orElseThrow(() -> new InputException("give the person's `age`"));
-        var person = new Person(age, options.ages("past", 0, age), covariates(model, options.covariates()), finding(model, options));
+        var person = new Person(
+                age, options.ages("past", 0, age), covariates(model, options.covariates()), finding(model, options));
         if (person.past().size() > 100) {
             throw new InputException("`past` may have at most 100 screens");
         }
@@ -52,45 +62,80 @@ record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Sc
         if (!WEIGHTINGS.contains(weighting)) {
             throw new InputException("unknown `lifetime-weighting`; " + Spelling.hint(weighting, WEIGHTINGS));
         }
-        List<Schedule> schedules = schedules(options, age, mortality).stream().map(schedule -> schedule.within(mortality, warnings)).toList();
+        List<Schedule> schedules = schedules(options, age, mortality).stream()
+                .map(schedule -> schedule.within(mortality, warnings))
+                .toList();
         Optional<Double> limit = options.number("risk-limit", 1e-6, 0.5);
         if (schedules.isEmpty() && limit.isEmpty()) {
-            throw new InputException("say how the person is screened, with `every`, `screens` or `schedules`, or ask for the next screen with `risk-limit`");
+            throw new InputException(
+                    "say how the person is screened, with `every`, `screens` or `schedules`, or ask for the next screen with `risk-limit`");
         }
-        if (person.past().contains(age) && schedules.stream().anyMatch(schedule -> schedule.screens().contains(age))) {
+        if (person.past().contains(age)
+                && schedules.stream().anyMatch(schedule -> schedule.screens().contains(age))) {
             warnings.add("The person has a past screen at their present age, and is screened again at once.");
         }
-        model.parameters().effects().ifPresent(effects -> warnings.add(person.traits(new TraitReader(model)).group() == Subject.POPULATION
-                ? "The random effects are at the population's values, since the person is in no fitted group of `" + effects.key() + "`."
-                : "The random effects are those of the person's own group of `" + effects.key() + "`."));
-        return new Scenario(person, mortality, weighting.equals(WEIGHTINGS.get(1)), schedules, limit, warnings.stream().distinct().toList());
+        model.parameters()
+                .effects()
+                .ifPresent(effects -> warnings.add(
+                        person.traits(new TraitReader(model)).group() == Subject.POPULATION
+                                ? "The random effects are at the population's values, since the person is in no fitted group of `"
+                                        + effects.key() + "`."
+                                : "The random effects are those of the person's own group of `" + effects.key()
+                                        + "`."));
+        return new Scenario(
+                person,
+                mortality,
+                weighting.equals(WEIGHTINGS.get(1)),
+                schedules,
+                limit,
+                warnings.stream().distinct().toList());
     }
 
     private static String finding(Model model, Options options) {
         String finding = options.text("finding").orElse("").toLowerCase(Locale.ROOT);
         if (!finding.isEmpty() && !model.family().screenFindings().contains(finding)) {
-            throw new InputException("no screen of the model has that `finding`; " + Spelling.hint(finding, model.family().screenFindings()));
+            throw new InputException("no screen of the model has that `finding`; "
+                    + Spelling.hint(finding, model.family().screenFindings()));
         }
         return finding;
     }
 
     private static Map<String, String> covariates(Model model, Map<String, String> set) {
         var needed = new LinkedHashMap<String, String>();
-        model.splits().stream().filter(split -> split.isCovariate() || !split.isBanded()).forEach(split -> needed.put(split.key(), split.isBanded() ? "NUMBER" : split.labels().get(0)));
-        model.numbers().stream().filter(name -> !name.equals(Split.AGE) && !name.equals(Split.ENTRY_AGE)).forEach(name -> needed.put(name.toLowerCase(Locale.ROOT), "NUMBER"));
-        List<String> known = Stream.of(needed.keySet().stream(), Stream.of("sex"), model.parameters().effects().map(RandomEffects::key).filter(key -> !key.equals(Split.ENTRY_AGE)).stream()).flatMap(each -> each).distinct().toList();
+        model.splits().stream()
+                .filter(split -> split.isCovariate() || !split.isBanded())
+                .forEach(split -> needed.put(
+                        split.key(),
+                        split.isBanded() ? "NUMBER" : split.labels().get(0)));
+        model.numbers().stream()
+                .filter(name -> !name.equals(Split.AGE) && !name.equals(Split.ENTRY_AGE))
+                .forEach(name -> needed.put(name.toLowerCase(Locale.ROOT), "NUMBER"));
+        List<String> known = Stream.of(
+                        needed.keySet().stream(),
+                        Stream.of("sex"),
+                        model
+                                .parameters()
+                                .effects()
+                                .map(RandomEffects::key)
+                                .filter(key -> !key.equals(Split.ENTRY_AGE))
+                                .stream())
+                .flatMap(each -> each)
+                .distinct()
+                .toList();
         set.keySet().stream().filter(name -> !known.contains(name)).forEach(name -> {
             throw new InputException("the model has no covariate `" + name + "` to set; " + Spelling.hint(name, known));
         });
         needed.forEach((name, example) -> {
             if (!set.containsKey(name)) {
-                throw new InputException("the model needs the person's `" + name + "`; set it, as in --set " + name + "=" + example);
+                throw new InputException(
+                        "the model needs the person's `" + name + "`; set it, as in --set " + name + "=" + example);
             }
         });
         return set;
     }
 
-    private static Mortality mortality(Options options, Person person, Function<String, LifeTable> tables, List<String> warnings) {
+    private static Mortality mortality(
+            Options options, Person person, Function<String, LifeTable> tables, List<String> warnings) {
         Optional<Double> lifetime = options.number("lifetime", person.age() + 0.1, 200);
         String table = options.text("life-table").orElse(lifetime.isPresent() ? "none" : LifeTable.US_2013);
         if (table.equals("none")) {
@@ -99,7 +144,11 @@ record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Sc
         if (lifetime.isPresent()) {
             throw new InputException("give either a `life-table` or a fixed `lifetime`");
         }
-        return Mortality.of(table.equals(LifeTable.US_2013) ? LifeTable.bundled() : tables.apply(table), person.covariates().getOrDefault("sex", ""), person.age(), warnings);
+        return Mortality.of(
+                table.equals(LifeTable.US_2013) ? LifeTable.bundled() : tables.apply(table),
+                person.covariates().getOrDefault("sex", ""),
+                person.age(),
+                warnings);
     }
 
     private static List<Schedule> schedules(Options options, double age, Mortality mortality) {
@@ -112,7 +161,10 @@ record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Sc
         }
         if (!screens.isEmpty()) {
             int last = screens.size() - 1;
-            schedules.add(Schedule.of(screens.stream().map(Decimals::plain).collect(Collectors.joining(",")), screens, every.orElse(last > 0 ? screens.get(last) - screens.get(last - 1) : 1)));
+            schedules.add(Schedule.of(
+                    screens.stream().map(Decimals::plain).collect(Collectors.joining(",")),
+                    screens,
+                    every.orElse(last > 0 ? screens.get(last) - screens.get(last - 1) : 1)));
         } else if (every.isPresent()) {
             schedules.add(Schedule.regular(age, until, every.get(), mortality));
         }
@@ -124,11 +176,18 @@ record Scenario(Person person, Mortality mortality, boolean perLifetime, List<Sc
     }
 
     Timeline timeline(Schedule schedule) {
-        return new Timeline(person.age(), schedule.screens().stream().mapToDouble(Double::doubleValue).toArray(), List.of(schedule.coveredUntil()), mortality.survival(), mortality.end());
+        return new Timeline(
+                person.age(),
+                schedule.screens().stream().mapToDouble(Double::doubleValue).toArray(),
+                List.of(schedule.coveredUntil()),
+                mortality.survival(),
+                mortality.end());
     }
 
     Forecaster forecaster(Model model, Timeline timeline) {
-        return model.family() instanceof Markov ? new MarkovForecaster(model, person, timeline) : new SemiMarkovForecaster(model, person, timeline);
+        return model.family() instanceof Markov
+                ? new MarkovForecaster(model, person, timeline)
+                : new SemiMarkovForecaster(model, person, timeline);
     }
 
     Map<String, @Nullable Object> toJson() {

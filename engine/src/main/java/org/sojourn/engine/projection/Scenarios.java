@@ -35,12 +35,26 @@ public final class Scenarios {
     /** Throws for the mistakes in a model's scenarios that can be seen without data. */
     public static void check(Model model, Function<String, LifeTable> tables) {
         var anyone = new HashMap<String, String>();
-        model.splits().stream().filter(split -> split.isCovariate() || !split.isBanded()).forEach(split -> anyone.put(split.key(), split.isBanded() ? "0" : split.labels().get(0)));
-        model.numbers().stream().filter(name -> !List.of(Split.AGE, Split.ENTRY_AGE).contains(name)).forEach(name -> anyone.put(name.toLowerCase(Locale.ROOT), "0"));
+        model.splits().stream()
+                .filter(split -> split.isCovariate() || !split.isBanded())
+                .forEach(split -> anyone.put(
+                        split.key(), split.isBanded() ? "0" : split.labels().get(0)));
+        model.numbers().stream()
+                .filter(name -> !List.of(Split.AGE, Split.ENTRY_AGE).contains(name))
+                .forEach(name -> anyone.put(name.toLowerCase(Locale.ROOT), "0"));
         for (Model.Wish wish : model.scenarios()) {
             try {
-                double age = new Options(wish.options()).list("past").stream().mapToDouble(text -> Decimals.parse(text).orElse(0)).max().orElse(40);
-                Scenario.of(model, over(Map.of("age", age, "every", 2, "until", 120, "set", anyone), wish.options()), tables).person().traits(new TraitReader(model));
+                double age = new Options(wish.options())
+                        .list("past").stream()
+                                .mapToDouble(text -> Decimals.parse(text).orElse(0))
+                                .max()
+                                .orElse(40);
+                Scenario.of(
+                                model,
+                                over(Map.of("age", age, "every", 2, "until", 120, "set", anyone), wish.options()),
+                                tables)
+                        .person()
+                        .traits(new TraitReader(model));
             } catch (InputException e) {
                 throw new InputException(wish.place(), "in the scenario `" + wish.name() + "`, " + e.getMessage());
             }
@@ -57,7 +71,9 @@ public final class Scenarios {
             options.remove("age");
         }
         options.putAll(own);
-        if (!own.containsKey("until") && Json.toDouble(options.get("until")) < Decimals.parse(String.valueOf(options.get("age"))).orElse(0)) {
+        if (!own.containsKey("until")
+                && Json.toDouble(options.get("until"))
+                        < Decimals.parse(String.valueOf(options.get("age"))).orElse(0)) {
             options.put("until", options.get("age"));
         }
         if (!own.containsKey("set") || own.get("set") instanceof Map) {
@@ -70,9 +86,14 @@ public final class Scenarios {
 
     /** The result's draws as whole vectors of values, or its optimum alone. */
     public static List<double[]> values(Model model, Result result, Optional<Draws> draws) {
-        return draws.map(all -> all.thinned(all.size()))
-                .orElseGet(() -> List.of(result.parameters().values().stream().mapToDouble(Summary::estimate).toArray()))
-                .stream().map(model.parameters()::complete).toList();
+        return draws
+                .map(all -> all.thinned(all.size()))
+                .orElseGet(() -> List.of(result.parameters().values().stream()
+                        .mapToDouble(Summary::estimate)
+                        .toArray()))
+                .stream()
+                .map(model.parameters()::complete)
+                .toList();
     }
 
     /** A scenario that cannot be computed gets an {@code error}, and leaves the rest of the result standing. */
@@ -82,14 +103,26 @@ public final class Scenarios {
         List<double[]> draws = values(model, result, fit.draws());
         Map<String, @Nullable Object> usual = Json.toMap(result.extras().get(Result.USUAL_SCHEDULE));
         var projections = new LinkedHashMap<String, Object>();
-        for (Model.Wish wish : model.scenarios().isEmpty() ? List.of(new Model.Wish(USUAL, Place.of(USUAL), Map.of())) : model.scenarios()) {
-            projections.put(wish.name(), orError(() -> Projection.run(model, draws, over(usual, wish.options()), tables, progress).toJson()));
+        for (Model.Wish wish : model.scenarios().isEmpty()
+                ? List.of(new Model.Wish(USUAL, Place.of(USUAL), Map.of()))
+                : model.scenarios()) {
+            projections.put(
+                    wish.name(),
+                    orError(() -> Projection.run(model, draws, over(usual, wish.options()), tables, progress)
+                            .toJson()));
         }
         return result.with("projections", projections).with("curves", orError(() -> {
             Model population = model.withGroups(List.of());
             int width = population.parameters().estimatedNames().size();
-            List<double[]> some = new Draws(1, draws).thinned(CURVE_DRAWS).stream().map(values -> population.parameters().complete(Arrays.copyOf(values, width))).toList();
-            return Curves.of(population, Scenario.of(population, usual, tables).person(), Json.toDouble(usual.get("until")), some);
+            List<double[]> some = new Draws(1, draws)
+                    .thinned(CURVE_DRAWS).stream()
+                            .map(values -> population.parameters().complete(Arrays.copyOf(values, width)))
+                            .toList();
+            return Curves.of(
+                    population,
+                    Scenario.of(population, usual, tables).person(),
+                    Json.toDouble(usual.get("until")),
+                    some);
         }));
     }
 

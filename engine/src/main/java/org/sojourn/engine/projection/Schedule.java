@@ -27,13 +27,18 @@ record Schedule(String name, List<Double> screens, double every) {
     /** @param stop inclusive; empty for life */
     static Schedule regular(double start, Optional<Double> stop, double every, Mortality mortality) {
         if (stop.isEmpty() && mortality.equals(Mortality.NONE)) {
-            throw new InputException("with no life table, screening for life never ends; give `until` or a fixed `lifetime`");
+            throw new InputException(
+                    "with no life table, screening for life never ends; give `until` or a fixed `lifetime`");
         }
         List<Double> screens = IntStream.range(0, MOST_SCREENS + 1)
                 .mapToObj(round -> Math.rint((start + round * every) * 1e9) / 1e9)
-                .takeWhile(age -> stop.map(last -> age <= last + 1e-9).orElseGet(() -> age <= OLDEST && mortality.survival().applyAsDouble(age) > FEWEST))
+                .takeWhile(age -> stop.map(last -> age <= last + 1e-9)
+                        .orElseGet(() -> age <= OLDEST && mortality.survival().applyAsDouble(age) > FEWEST))
                 .toList();
-        return of(Decimals.plain(start) + "-" + stop.map(Decimals::plain).orElse("") + "/" + Decimals.plain(every), screens, every);
+        return of(
+                Decimals.plain(start) + "-" + stop.map(Decimals::plain).orElse("") + "/" + Decimals.plain(every),
+                screens,
+                every);
     }
 
     static Schedule of(String name, List<Double> screens, double every) {
@@ -47,7 +52,13 @@ record Schedule(String name, List<Double> screens, double every) {
     static Schedule parse(String text, double age, Mortality mortality) {
         Matcher parts = parts(text);
         double start = Options.number("start", parts.group(1), age, OLDEST);
-        return regular(start, Optional.of(parts.group(2)).filter(stop -> !stop.isEmpty()).map(stop -> Options.number("stop", stop, start, OLDEST)), Options.number("every", parts.group(3), SHORTEST_INTERVAL, OLDEST), mortality);
+        return regular(
+                start,
+                Optional.of(parts.group(2))
+                        .filter(stop -> !stop.isEmpty())
+                        .map(stop -> Options.number("stop", stop, start, OLDEST)),
+                Options.number("every", parts.group(3), SHORTEST_INTERVAL, OLDEST),
+                mortality);
     }
 
     static double start(String text) {
@@ -64,15 +75,20 @@ record Schedule(String name, List<Double> screens, double every) {
 
     /** Without the screens that nobody lives to have. */
     Schedule within(Mortality mortality, List<String> warnings) {
-        List<Double> kept = screens.stream().filter(age -> mortality.survival().applyAsDouble(age) > 1e-12).toList();
+        List<Double> kept = screens.stream()
+                .filter(age -> mortality.survival().applyAsDouble(age) > 1e-12)
+                .toList();
         if (kept.isEmpty()) {
-            throw new InputException("nobody lives to the first screen of " + name + " under the life table or lifetime");
+            throw new InputException(
+                    "nobody lives to the first screen of " + name + " under the life table or lifetime");
         }
         if (kept.size() < screens.size()) {
-            warnings.add("Nobody lives to the screens from age " + Decimals.plain(screens.get(kept.size())) + " on, so they are left out.");
+            warnings.add("Nobody lives to the screens from age " + Decimals.plain(screens.get(kept.size()))
+                    + " on, so they are left out.");
         }
         if (kept.get(kept.size() - 1) >= mortality.knownUntil()) {
-            warnings.add("Screens from age " + Decimals.plain(mortality.knownUntil()) + " on lie past the end of the life table; its last year's mortality is used for them.");
+            warnings.add("Screens from age " + Decimals.plain(mortality.knownUntil())
+                    + " on lie past the end of the life table; its last year's mortality is used for them.");
         }
         return new Schedule(name, kept, every);
     }

@@ -15,12 +15,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 final class Chain {
     private static final int FIRST_WINDOW = 30;
 
-/** Until the metric is known, long trajectories are mostly wasted. */
-private static final int EARLY_DOUBLINGS = 6;
+    /** Until the metric is known, long trajectories are mostly wasted. */
+    private static final int EARLY_DOUBLINGS = 6;
 
     /** Guided warm-up never looks at the target, so this many draws are dropped after it. */
     private static final int SETTLING = 15;
-    
 
     private final Target target;
     private final Peaks peaks;
@@ -71,21 +70,30 @@ private static final int EARLY_DOUBLINGS = 6;
         int left = iterations - opening - closing;
         for (int length = FIRST_WINDOW; left > 0; length *= 2) {
             int window = left < 3 * length ? left : length;
-            MetricWindow seen = tune(window, Sampler.USUAL, length == FIRST_WINDOW ? EARLY_DOUBLINGS : Trajectory.MOST_DOUBLINGS);
-metric = anew ? seen.replace(metric) : seen.improve(metric);
+            MetricWindow seen =
+                    tune(window, Sampler.USUAL, length == FIRST_WINDOW ? EARLY_DOUBLINGS : Trajectory.MOST_DOUBLINGS);
+            metric = anew ? seen.replace(metric) : seen.improve(metric);
             left -= window;
         }
         tune(closing, acceptance, Trajectory.MOST_DOUBLINGS);
-        if (isGuided()) { draws.clear();
+        if (isGuided()) {
+            draws.clear();
             point = Double.isFinite(target.logDensity(point.position)) ? point : start;
             logDensity = target.logDensity(point.position);
-            sampleUpTo(SETTLING, 1); }
-forget(); }
+            sampleUpTo(SETTLING, 1);
+        }
+        forget();
+    }
 
-/** Drops all draws, and goes on with steps that are little more than half as long. */
-void shortenSteps() { stepSize *= 0.55; forget(); }
+    /** Drops all draws, and goes on with steps that are little more than half as long. */
+    void shortenSteps() {
+        stepSize *= 0.55;
+        forget();
+    }
 
-private void forget() { draws.clear(); divergences = 0;
+    private void forget() {
+        draws.clear();
+        divergences = 0;
         saturations = 0;
         refusals = 0;
     }
@@ -103,7 +111,7 @@ private void forget() { draws.clear(); divergences = 0;
     }
 
     /** @param trajectories for each draw, if there is a guide */
-void sampleUpTo(int length, int trajectories) {
+    void sampleUpTo(int length, int trajectories) {
         while (draws.size() < length) {
             onIteration.run();
             Point from = point;
@@ -117,7 +125,8 @@ void sampleUpTo(int length, int trajectories) {
             divergences += diverged ? 1 : 0;
             saturations += saturated ? 1 : 0;
             double reached = isGuided() ? target.logDensity(point.position) : point.logDensity;
-            if (!isGuided() || Math.log(random.nextDouble()) < reached - point.logDensity - logDensity + from.logDensity) {
+            if (!isGuided()
+                    || Math.log(random.nextDouble()) < reached - point.logDensity - logDensity + from.logDensity) {
                 logDensity = reached;
             } else {
                 point = from;

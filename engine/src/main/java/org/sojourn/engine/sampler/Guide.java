@@ -17,8 +17,8 @@ public interface Guide {
     Supplier<Target> correctedAt(double[] mode, RealMatrix axes, Workers workers);
 
     /** How many trajectories are worth making for each look at the target. */
-int trajectories();
+    int trajectories();
 
-/** A dearer guide, for when this one is not close enough. */
+    /** A dearer guide, for when this one is not close enough. */
     Optional<Guide> closer();
 }

@@ -28,7 +28,10 @@ final class MetricWindow {
     Metric improve(Metric old) {
         RealMatrix before = old.covariance();
         double share = points.size() / (points.size() + 10.0 + 3 * before.getRowDimension());
-        return Metric.of(covariance(point -> point.position).scalarMultiply(share).add(before.scalarMultiply(1 - share))).orElse(old);
+        return Metric.of(covariance(point -> point.position)
+                        .scalarMultiply(share)
+                        .add(before.scalarMultiply(1 - share)))
+                .orElse(old);
     }
 
     /**
@@ -37,16 +40,24 @@ final class MetricWindow {
      */
     Metric replace(Metric old) {
         RealMatrix standardise = old.inverseRoot();
-        RealMatrix known = MatrixUtils.createRealIdentityMatrix(standardise.getRowDimension()).scalarMultiply(OLD_DRAWS / points.size());
-        RealMatrix positions = covariance(point -> standardise.operate(point.position)).add(known);
+        RealMatrix known = MatrixUtils.createRealIdentityMatrix(standardise.getRowDimension())
+                .scalarMultiply(OLD_DRAWS / points.size());
+        RealMatrix positions =
+                covariance(point -> standardise.operate(point.position)).add(known);
         RealMatrix gradients = covariance(point -> old.force(point.gradient)).add(known);
-        return Metric.of(gradients).flatMap(precision -> {
-            RealMatrix root = precision.root();
-            RealMatrix back = old.root().multiply(precision.inverseRoot().transpose());
-            RealMatrix inner = root.transpose().multiply(positions).multiply(root);
-            var axes = new SingularValueDecomposition(inner);
-            RealMatrix half = back.multiply(axes.getU()).multiply(MatrixUtils.createRealDiagonalMatrix(Arrays.stream(axes.getSingularValues()).map(value -> Math.pow(value, 0.25)).toArray()));
-            return Metric.of(half.multiply(half.transpose()));
-        }).orElse(old);
+        return Metric.of(gradients)
+                .flatMap(precision -> {
+                    RealMatrix root = precision.root();
+                    RealMatrix back =
+                            old.root().multiply(precision.inverseRoot().transpose());
+                    RealMatrix inner = root.transpose().multiply(positions).multiply(root);
+                    var axes = new SingularValueDecomposition(inner);
+                    RealMatrix half = back.multiply(axes.getU())
+                            .multiply(MatrixUtils.createRealDiagonalMatrix(Arrays.stream(axes.getSingularValues())
+                                    .map(value -> Math.pow(value, 0.25))
+                                    .toArray()));
+                    return Metric.of(half.multiply(half.transpose()));
+                })
+                .orElse(old);
     }
 }

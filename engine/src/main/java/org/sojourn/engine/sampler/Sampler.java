@@ -20,10 +20,10 @@ public final class Sampler {
     public static final int CHAINS = 4;
 
     /** The mean acceptance that steps are tuned for. After a divergence, sampling begins again with smaller ones. */
-static final double USUAL = 0.82;
+    static final double USUAL = 0.82;
 
-private static final double CAREFUL = 0.95;
-private static final int MOST_SHORTENINGS = 2;
+    private static final double CAREFUL = 0.95;
+    private static final int MOST_SHORTENINGS = 2;
 
     private static final int RETRY_WARM_UP = 300;
     /** A guide whose proposals are taken less often than this is dropped. */
@@ -36,9 +36,10 @@ private static final int MOST_SHORTENINGS = 2;
      * @param warmUp iterations for each chain
      * @param leastDraws for each chain
      * @param start where an earlier run on similar data ended
- * @param curved whether the target is known to be far from normal, so that steps are small from the start and the curvature at the mode is not trusted
+     * @param curved whether the target is known to be far from normal, so that steps are small from the start and the curvature at the mode is not trusted
      */
-    public record Settings(long seed, int essBulk, int essTail, int warmUp, int leastDraws, Optional<Tuning> start, boolean curved) {
+    public record Settings(
+            long seed, int essBulk, int essTail, int warmUp, int leastDraws, Optional<Tuning> start, boolean curved) {
         int mostDraws() {
             return Math.max(8000, 4 * Math.max(essBulk, essTail));
         }
@@ -114,8 +115,7 @@ private static final int MOST_SHORTENINGS = 2;
     }
 
     private List<Target> guides(double[] centre, Metric metric) {
-        return guide.map(current -> Stream.generate(current.correctedAt(
-                                centre, metric.root(), workers))
+        return guide.map(current -> Stream.generate(current.correctedAt(centre, metric.root(), workers))
                         .limit(CHAINS)
                         .toList())
                 .orElse(targets);
@@ -140,30 +140,41 @@ private static final int MOST_SHORTENINGS = 2;
         iterations.incrementAndGet();
     }
 
-private Run sample(List<Chain> chains) {
-double acceptance = settings.curved() ? CAREFUL : USUAL;
-warmUp(chains, "warming up", settings.warmUp(), acceptance);
-int shortenings = 0;
-while (true) {
- Run run = sampleUntilSettled(chains, acceptance);
- boolean diverged = run.divergences() > 0 && !(run.accepted() < LEAST_ACCEPTED);
- if (diverged && acceptance < CAREFUL) {
-  acceptance = CAREFUL;
-  warmUp(chains, "warming up again, for smaller steps", Math.max(settings.warmUp(), RETRY_WARM_UP), acceptance);
- } else if (diverged && shortenings < MOST_SHORTENINGS) {
-  shortenings++;
-  chains.forEach(Chain::shortenSteps);
- } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
-  // The guide may be to blame, so a closer one takes over, and the target itself has the last word.
-  guide = diverged ? Optional.empty() : guide.flatMap(Guide::closer);
-  double[] mean = IntStream.range(0, run.positions().width() - 1).mapToDouble(i -> StatUtils.mean(run.positions().column(i))).toArray();
-List<Target> guides = guides(mean, run.end().metric());
-  IntStream.range(0, CHAINS).forEach(c -> chains.get(c).follow(guides.get(c)));
-  warmUp(chains, "warming up again, on more of the data", settings.warmUp(), acceptance);
- } else { return run; }
-} }
+    private Run sample(List<Chain> chains) {
+        double acceptance = settings.curved() ? CAREFUL : USUAL;
+        warmUp(chains, "warming up", settings.warmUp(), acceptance);
+        int shortenings = 0;
+        while (true) {
+            Run run = sampleUntilSettled(chains, acceptance);
+            boolean diverged = run.divergences() > 0 && !(run.accepted() < LEAST_ACCEPTED);
+            if (diverged && acceptance < CAREFUL) {
+                acceptance = CAREFUL;
+                warmUp(
+                        chains,
+                        "warming up again, for smaller steps",
+                        Math.max(settings.warmUp(), RETRY_WARM_UP),
+                        acceptance);
+            } else if (diverged && shortenings < MOST_SHORTENINGS) {
+                shortenings++;
+                chains.forEach(Chain::shortenSteps);
+            } else if (!Double.isNaN(run.accepted()) && (run.divergences() > 0 || !converged(run))) {
+                // The guide may be to blame, so a closer one takes over, and the target itself has the last word.
+                guide = diverged ? Optional.empty() : guide.flatMap(Guide::closer);
+                double[] mean = IntStream.range(0, run.positions().width() - 1)
+                        .mapToDouble(i -> StatUtils.mean(run.positions().column(i)))
+                        .toArray();
+                List<Target> guides = guides(mean, run.end().metric());
+                IntStream.range(0, CHAINS).forEach(c -> chains.get(c).follow(guides.get(c)));
+                warmUp(chains, "warming up again, on more of the data", settings.warmUp(), acceptance);
+            } else {
+                return run;
+            }
+        }
+    }
 
-private void warmUp(List<Chain> chains, String stage, int length, double acceptance) { each(chains, stage, length, chain -> chain.warmUp(length, acceptance, settings.curved())); }
+    private void warmUp(List<Chain> chains, String stage, int length, double acceptance) {
+        each(chains, stage, length, chain -> chain.warmUp(length, acceptance, settings.curved()));
+    }
 
     private boolean converged(Run run) {
         return run.convergence().stream().allMatch(each -> each.meets(settings.essBulk(), settings.essTail()));
@@ -177,7 +188,8 @@ private void warmUp(List<Chain> chains, String stage, int length, double accepta
                     chains,
                     "sampling " + CHAINS * goal + " draws",
                     goal - chains.get(0).draws().size(),
-                    chain -> chain.sampleUpTo(goal, guide.map(Guide::trajectories).orElse(1)));
+                    chain -> chain.sampleUpTo(
+                            goal, guide.map(Guide::trajectories).orElse(1)));
             Run run = collect(chains, acceptance);
 
             boolean hopeless = length >= HOPELESS_AFTER

@@ -50,7 +50,8 @@ final class Trajectory {
         this.startEnergy = startEnergy;
     }
 
-    static Transition from(Point point, Dynamics dynamics, double stepSize, int doublings, UniformRandomProvider random) {
+    static Transition from(
+            Point point, Dynamics dynamics, double stepSize, int doublings, UniformRandomProvider random) {
         Dynamics.Phase start = Dynamics.kick(point, random);
         return new Trajectory(dynamics, random, start.energy()).grow(start, stepSize, doublings);
     }

@@ -97,8 +97,12 @@ final class Integrator {
         double indolent = Laws.value(tape, integral.laws.indolent());
         double sum = 0;
         // A survivor function only falls, so once it is this small the rest of a stretch adds nothing.
-double negligible = integral.kind == Integral.Kind.SURFACING ? -1 : 1e-18;
-for (int stretch = 0; stretch < integral.ends.length; stretch++) { double part = 0; for (int i = integral.start(stretch); i < integral.ends[stretch] && at[integral.sojourns[i]] > negligible; i++) {
+        double negligible = integral.kind == Integral.Kind.SURFACING ? -1 : 1e-18;
+        for (int stretch = 0; stretch < integral.ends.length; stretch++) {
+            double part = 0;
+            for (int i = integral.start(stretch);
+                    i < integral.ends[stretch] && at[integral.sojourns[i]] > negligible;
+                    i++) {
                 part += integral.weights[i] * at[integral.onsets[i]] * at[integral.sojourns[i]];
             }
             progressive[stretch] = part;

@@ -19,7 +19,6 @@ final class Rule {
 
     static final int FINEST = NODES.length - 1;
 
-    
     private static final double WIDENING = 1.5;
     private static final GaussIntegratorFactory GAUSS = new GaussIntegratorFactory();
     private static final Map<Integer, GaussIntegrator> UNIT = new ConcurrentHashMap<>();
@@ -30,7 +29,8 @@ final class Rule {
 
     final int nodes;
     private final int crowdedNodes;
-    private final int power; private final double crowdedDays;
+    private final int power;
+    private final double crowdedDays;
     private final boolean wholeDays;
 
     /** @param steep whether the integrand itself can be infinite where it starts, as a density can */
@@ -38,7 +38,7 @@ final class Rule {
         this.wholeDays = wholeDays;
         nodes = NODES[fineness] + (steep ? 2 : 0);
         crowdedNodes = steep ? 3 * nodes : nodes + Math.min(2, 1 + fineness);
-crowdedDays = fineness == 0 ? 320 : 128;
+        crowdedDays = fineness == 0 ? 320 : 128;
         power = 2 + fineness / 2 + (steep ? 4 : 0);
     }
 
@@ -46,29 +46,37 @@ crowdedDays = fineness == 0 ? 320 : 128;
         return UNIT.computeIfAbsent(size, count -> GAUSS.legendre(count, 0, 1));
     }
 
-/** Gives the nodes in rising order.
- *
- * @param singularAt at or before {@code from}
- * @param singularEnd whether the integrand can also be singular at {@code to}
- */
-void cover(double from, double to, double singularAt, boolean singularEnd, Sink sink) {
-double at = from;
-while (at < to) {
- boolean crowded = at - singularAt < crowdedDays / 2;
- double length = crowded ? crowdedDays : Math.rint(WIDENING * (at - singularAt));
- boolean last = to - at < (singularEnd ? 2 : 1.25) * length;
- double end = !last ? at + length : singularEnd ? (at + to) / 2 : to;
- if (crowded) { crowd(at, end, power, sink); } else { panel(at, end, sink); }
- if (last && singularEnd) { crowd(to, end, power + 1, sink); }
- at = last ? to : end;
-} }
+    /** Gives the nodes in rising order.
+     *
+     * @param singularAt at or before {@code from}
+     * @param singularEnd whether the integrand can also be singular at {@code to}
+     */
+    void cover(double from, double to, double singularAt, boolean singularEnd, Sink sink) {
+        double at = from;
+        while (at < to) {
+            boolean crowded = at - singularAt < crowdedDays / 2;
+            double length = crowded ? crowdedDays : Math.rint(WIDENING * (at - singularAt));
+            boolean last = to - at < (singularEnd ? 2 : 1.25) * length;
+            double end = !last ? at + length : singularEnd ? (at + to) / 2 : to;
+            if (crowded) {
+                crowd(at, end, power, sink);
+            } else {
+                panel(at, end, sink);
+            }
+            if (last && singularEnd) {
+                crowd(to, end, power + 1, sink);
+            }
+            at = last ? to : end;
+        }
+    }
 
-private void crowd(double towards, double other, int degree, Sink sink) {
-plain(0, 1, crowdedNodes, (place, weight) -> {
- double u = other > towards ? place : 1 - place;
- double lower = Math.pow(u, degree - 1);
- sink.node(towards + (other - towards) * lower * u, Math.abs(other - towards) * degree * lower * weight);
-}); }
+    private void crowd(double towards, double other, int degree, Sink sink) {
+        plain(0, 1, crowdedNodes, (place, weight) -> {
+            double u = other > towards ? place : 1 - place;
+            double lower = Math.pow(u, degree - 1);
+            sink.node(towards + (other - towards) * lower * u, Math.abs(other - towards) * degree * lower * weight);
+        });
+    }
 
     static void plain(double from, double to, int size, Sink sink) {
         GaussIntegrator unit = unit(size);

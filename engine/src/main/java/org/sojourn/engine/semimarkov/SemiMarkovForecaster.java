@@ -37,7 +37,6 @@ public final class SemiMarkovForecaster implements Forecaster {
      * @param untilEdges the number of the time from it to each edge from the start of that cell on, or to itself
      * @param untilMiddles likewise for the middle of each cell, with one more for all beyond the last
      */
-    @SuppressWarnings("ArrayRecordComponent") // read in the hot loop, and never compared
     private record Onset(double age, double weight, int firstCell, int[] untilEdges, int[] untilMiddles) {}
 
     /** The onsets between two ages, and the first screen after them. */
@@ -76,8 +75,15 @@ public final class SemiMarkovForecaster implements Forecaster {
         limits = new Limits(model.parameters());
         laws = Laws.of(family, limits, reader.between(traits, 0));
         past = person.past().size();
-        screenAges = DoubleStream.concat(person.past().stream().mapToDouble(Double::doubleValue), Arrays.stream(timeline.screens)).toArray();
-        sensitivities = IntStream.range(0, screenAges.length).map(i -> limits.bind(family.sensitivity(), reader.atScreen(Person.WHO, traits, new Screen(screenAges[i], "", Screen.NONE), i + 1), Limits.Range.CHANCE)).toArray();
+        screenAges = DoubleStream.concat(
+                        person.past().stream().mapToDouble(Double::doubleValue), Arrays.stream(timeline.screens))
+                .toArray();
+        sensitivities = IntStream.range(0, screenAges.length)
+                .map(i -> limits.bind(
+                        family.sensitivity(),
+                        reader.atScreen(Person.WHO, traits, new Screen(screenAges[i], "", Screen.NONE), i + 1),
+                        Limits.Range.CHANCE))
+                .toArray();
         tape = limits.graph().tape();
         outlook = new Outlook(timeline);
         layOut(person.age());
@@ -92,13 +98,26 @@ public final class SemiMarkovForecaster implements Forecaster {
 
     private void layOut(double now) {
         double from = family.fromAge();
-        for (double to : DoubleStream.concat(Arrays.stream(screenAges), DoubleStream.of(now)).distinct().sorted().toArray()) {
+        for (double to : DoubleStream.concat(Arrays.stream(screenAges), DoubleStream.of(now))
+                .distinct()
+                .sorted()
+                .toArray()) {
             if (to > from) {
                 var onsets = new ArrayList<Onset>();
                 double year = History.DAYS_PER_YEAR;
                 var rule = new Rule(to <= now ? 2 : timeline.alive[timeline.edgeAt(to)] > 0.02 ? 1 : 0, false, false);
-                rule.cover(0, (to - from) * year, 0, from == family.fromAge() && family.onset().distribution().canBeSingular(), (days, weight) -> onsets.add(onset(to - days / year, weight / year)));
-                stretches.add(new Stretch(from, to, (int) Arrays.stream(screenAges).filter(age -> age < to).count(), onsets));
+                rule.cover(
+                        0,
+                        (to - from) * year,
+                        0,
+                        from == family.fromAge()
+                                && family.onset().distribution().canBeSingular(),
+                        (days, weight) -> onsets.add(onset(to - days / year, weight / year)));
+                stretches.add(new Stretch(
+                        from,
+                        to,
+                        (int) Arrays.stream(screenAges).filter(age -> age < to).count(),
+                        onsets));
                 from = to;
             }
         }
@@ -107,7 +126,10 @@ public final class SemiMarkovForecaster implements Forecaster {
         double start = from;
         for (int edge = timeline.edgeAt(from); edge <= timeline.cells(); edge++) {
             double to = timeline.edges[edge];
-            if (to > from && (timeline.screens.length == 0 || edge == timeline.cells() || to - from >= Math.min(LONGEST_PANEL, from - start))) {
+            if (to > from
+                    && (timeline.screens.length == 0
+                            || edge == timeline.cells()
+                            || to - from >= Math.min(LONGEST_PANEL, from - start))) {
                 Rule.plain(from, to, 3, (age, weight) -> onsets.add(onset(age, weight)));
                 from = to;
             }
@@ -119,9 +141,20 @@ public final class SemiMarkovForecaster implements Forecaster {
         int cells = timeline.cells();
         int first = Math.max(0, timeline.edgeAt(age + 3e-9) - 1);
         DoubleUnaryOperator until = later -> Math.max(0, Math.rint((later - age) * 1e9) / 1e9);
-        return new Onset(age, weight, first,
-                IntStream.rangeClosed(first, cells).map(edge -> edgeTimes.of(until.applyAsDouble(timeline.edges[edge]))).toArray(),
-                laws.growth() == Laws.ABSENT ? new int[0] : IntStream.rangeClosed(first, cells).map(cell -> middleTimes.of(until.applyAsDouble(cell < cells ? timeline.middle(cell) : timeline.edges[cells] + 1) + 1e-9)).toArray());
+        return new Onset(
+                age,
+                weight,
+                first,
+                IntStream.rangeClosed(first, cells)
+                        .map(edge -> edgeTimes.of(until.applyAsDouble(timeline.edges[edge])))
+                        .toArray(),
+                laws.growth() == Laws.ABSENT
+                        ? new int[0]
+                        : IntStream.rangeClosed(first, cells)
+                                .map(cell -> middleTimes.of(until.applyAsDouble(
+                                                cell < cells ? timeline.middle(cell) : timeline.edges[cells] + 1)
+                                        + 1e-9))
+                                .toArray());
     }
 
     @Override
@@ -140,16 +173,30 @@ public final class SemiMarkovForecaster implements Forecaster {
             boolean started = stretch.to() <= timeline.edges[0];
             int end = 0;
             for (Onset node : stretch.onsets()) {
-                end = Math.max(end, spread(node, node.weight() * risk * (1 - indolent) * onset.density(node.age() - family.fromAge()), sojourn));
+                end = Math.max(
+                        end,
+                        spread(
+                                node,
+                                node.weight() * risk * (1 - indolent) * onset.density(node.age() - family.fromAge()),
+                                sojourn));
                 if (laws.growth() != Laws.ABSENT) {
                     screen(stretch.nextScreen(), node, end, started);
                     end = 0;
                 }
             }
             if (end > 0) {
-                screen(stretch.nextScreen(), stretch.onsets().stream().min(Comparator.comparingDouble(Onset::age)).orElseThrow(), end, started);
+                screen(
+                        stretch.nextScreen(),
+                        stretch.onsets().stream()
+                                .min(Comparator.comparingDouble(Onset::age))
+                                .orElseThrow(),
+                        end,
+                        started);
             }
-            screenIndolent(stretch.nextScreen(), indolent * (healthy.applyAsDouble(stretch.from()) - healthy.applyAsDouble(stretch.to())), started);
+            screenIndolent(
+                    stretch.nextScreen(),
+                    indolent * (healthy.applyAsDouble(stretch.from()) - healthy.applyAsDouble(stretch.to())),
+                    started);
         }
         Arrays.setAll(outlook.screened, k -> outlook.screened[k] + healthy.applyAsDouble(timeline.screens[k]));
         outlook.given(outlook.preclinical + healthy.applyAsDouble(timeline.edges[0]));
@@ -179,7 +226,9 @@ public final class SemiMarkovForecaster implements Forecaster {
 
     private void screen(int firstScreen, Onset node, int end, boolean started) {
         double growth = Laws.value(tape, laws.growth());
-        for (int cell = node.firstCell(); cell < end && laws.growth() != Laws.ABSENT && firstScreen < screenAges.length; cell++) {
+        for (int cell = node.firstCell();
+                cell < end && laws.growth() != Laws.ABSENT && firstScreen < screenAges.length;
+                cell++) {
             int time = node.untilMiddles()[cell - node.firstCell()];
             powers[time] = Double.isNaN(powers[time]) ? Math.exp(-growth * logMiddleTimes[time]) : powers[time];
             factors[cell] = powers[time];
@@ -204,7 +253,8 @@ public final class SemiMarkovForecaster implements Forecaster {
     }
 
     private double chance(int screen, Onset node, double growth) {
-        return tape.value(sensitivities[screen]) * (growth == 0 ? 1 : Math.pow(screenAges[screen] - node.age(), growth));
+        return tape.value(sensitivities[screen])
+                * (growth == 0 ? 1 : Math.pow(screenAges[screen] - node.age(), growth));
     }
 
     /** Gives the mass that came to the screen. */

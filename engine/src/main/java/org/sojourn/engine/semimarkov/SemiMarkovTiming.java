@@ -28,7 +28,9 @@ public final class SemiMarkovTiming implements Timing {
     public double[] onsetBy(double[] values, double[] ages) {
         tape.forward(values);
         Curve onset = laws.onset().at(tape);
-        return Arrays.stream(ages).map(age -> tape.value(laws.risk()) * (1 - onset.survival(age - fromAge))).toArray();
+        return Arrays.stream(ages)
+                .map(age -> tape.value(laws.risk()) * (1 - onset.survival(age - fromAge)))
+                .toArray();
     }
 
     @Override

@@ -134,9 +134,13 @@ class SamplerTest {
             return () -> rough;
         }
 
-        @Override public int trajectories() { return 2; }
+        @Override
+        public int trajectories() {
+            return 2;
+        }
 
-@Override public Optional<Guide> closer() {
+        @Override
+        public Optional<Guide> closer() {
             return Optional.empty();
         }
     }

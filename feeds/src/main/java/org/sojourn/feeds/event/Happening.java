@@ -20,8 +20,12 @@ public record Happening(
     public static final String CLINICAL = "clinical";
     public static final String CANCER = "cancer";
 
-    /** C34.1, c341 and C341 are one site. */
+    /** C34.1, c341 and ICD-O's bare 341 are one site. */
     public static String normalSite(String site) {
-        return site.replace(".", "").strip().toUpperCase(Locale.ROOT);
+        if (site.isEmpty()) {
+            return site;
+        }
+        String code = site.replace(".", "").replace(",", "").strip().toUpperCase(Locale.ROOT);
+        return code.matches("\\d{3}") ? "C" + code : code;
     }
 }

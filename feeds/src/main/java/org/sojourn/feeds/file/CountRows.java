@@ -28,6 +28,7 @@ final class CountRows {
         long brokenAt;
     }
 
+    private final List<String> covariates;
     private final Map<String, String> detected;
     private final Map<String, String> interval;
     private final Map<Key, Group> groups = new LinkedHashMap<>();
@@ -57,6 +58,9 @@ final class CountRows {
                                         .orElse(""));
             }
         }
+        covariates = columns.stream()
+                .filter(column -> !FIELDS.contains(field(column)))
+                .toList();
         detected = findings(columns, "detected", header);
         interval = findings(columns, "interval", header);
         for (String column : columns) {
@@ -96,7 +100,7 @@ final class CountRows {
     }
 
     void read(Row row, Place place) throws BadRow {
-        var key = new Key(row.years("age"), row.others(column -> FIELDS.contains(field(column))));
+        var key = new Key(row.years("age"), row.covariates(covariates));
         Group group = groups.computeIfAbsent(key, added -> new Group());
         if (group.brokenAt > 0) {
             throw new BadRow(

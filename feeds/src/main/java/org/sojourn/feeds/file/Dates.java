@@ -2,49 +2,148 @@ package org.sojourn.feeds.file;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.Month;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.sojourn.engine.input.InputException;
+import org.sojourn.feeds.event.Time;
 
-/** Reads dates. Only year-month-day order is taken, since it cannot be mistaken for another. */
+/** Reads dates in the usual spellings, whole or partial. */
 public final class Dates {
-    public static final String EXPECTED = "expected a real date from 1850 on, written as YYYY-MM-DD";
+    private static final String EXPECTED =
+            "expected a real date from 1850 on, with a four-digit year, such as YYYY-MM-DD";
 
     /** Databases and spreadsheets add a time of day to dates; the date stands as written. */
-    private static final Pattern DATE = Pattern.compile(
-            "(\\d{4})[-/](\\d{1,2})[-/](\\d{1,2})([T ]\\d\\d?:\\d\\d(:\\d\\d(\\.\\d+)?)?(Z|[+-]\\d\\d:?\\d\\d)?)?");
+    private static final Pattern TIME = Pattern.compile(
+            "(?i)(?:T|,? |:)\\d\\d?[:.]\\d\\d(?:[:.]\\d\\d(?:[.,]\\d+)?)?(?:[ \u202f]?[AP]M)?(?: ?(?:Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?))?$");
+
+    private static final Pattern YEAR_FIRST =
+            Pattern.compile("(\\d{4})(?:([-/.]) ?(\\d\\d?)(?:\\2 ?(\\d\\d?)\\.?)?|(\\d\\d)(\\d\\d)?)?");
+    private static final Pattern YEAR_LAST = Pattern.compile("(\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4})");
+    private static final Pattern MONTH_FIRST = Pattern.compile("(\\d\\d?)[-/](\\d{4})");
+    private static final Pattern NAMED = Pattern.compile(
+            "(?i)(?:[a-z]{3,9}, )?(?:(\\d\\d?)(?:st|nd|rd|th|\\.)?[-/ ]?)?([a-z]{3,9})\\.?[-/ ]?(?:(\\d\\d?)(?:st|nd|rd|th)?,?[-/ ])?(\\d{4})");
 
     private Dates() {}
 
-    public static Optional<LocalDate> parse(String text) {
-        Matcher parts = DATE.matcher(text);
+    /** Whether the whole date is coded as unknown. */
+    static boolean isUnknown(String text) {
+        return text.startsWith("9999") && text.matches("9999(-?99){0,2}");
+    }
+
+    private static String withoutTime(String text) {
+        return text.indexOf(':') < 0 ? text : TIME.matcher(text).replaceFirst("");
+    }
+
+    /** The order that a value proves, if it is a date with the year last. */
+    static Optional<Boolean> dayFirst(String text) {
+        Matcher parts = YEAR_LAST.matcher(withoutTime(text));
         if (!parts.matches()) {
             return Optional.empty();
         }
+        int first = Integer.parseInt(parts.group(1));
+        int second = Integer.parseInt(parts.group(3));
+        return Math.max(first, second) > 12 && Math.max(first, second) <= 31 && Math.min(first, second) <= 12
+                ? Optional.of(first > 12)
+                : Optional.empty();
+    }
+
+    static Time.OnDate read(String column, String written, Notation notation) throws BadRow {
+        if (written.length() == 10 && written.charAt(4) == '-' && written.charAt(7) == '-') {
+            return of(column, digits(written, 0, 4), digits(written, 5, 7), digits(written, 8, 10));
+        }
+        String text = withoutTime(written);
+        Matcher parts = YEAR_FIRST.matcher(text);
+        if (parts.matches()) {
+            return of(
+                    column, number(parts, 1), number(parts, 3) + number(parts, 5), number(parts, 4) + number(parts, 6));
+        }
+        if (parts.usePattern(YEAR_LAST).matches()) {
+            boolean dayFirst = notation.isDayFirst(parts.group(2).equals("."));
+            return of(column, number(parts, 4), number(parts, dayFirst ? 3 : 1), number(parts, dayFirst ? 1 : 3));
+        }
+        if (parts.usePattern(MONTH_FIRST).matches()) {
+            return of(column, number(parts, 2), number(parts, 1), 0);
+        }
+        if (parts.usePattern(NAMED).matches() && (parts.group(1) == null || parts.group(3) == null)) {
+            String name = parts.group(2).toUpperCase(Locale.ROOT);
+            return of(
+                    column,
+                    number(parts, 4),
+                    Stream.of(Month.values())
+                            .filter(month -> month.name().startsWith(name))
+                            .mapToInt(Month::getValue)
+                            .findFirst()
+                            .orElse(-1),
+                    number(parts, 1) + number(parts, 3));
+        }
+        throw new BadRow(
+                column,
+                text.matches("\\d{5}(\\.\\d+)?")
+                        ? "this looks like a spreadsheet's day number; format the column as dates before saving"
+                        : EXPECTED);
+    }
+
+    private static int number(Matcher parts, int group) {
+        return parts.group(group) == null ? 0 : Integer.parseInt(parts.group(group));
+    }
+
+    /** −1 for anything but digits. */
+    private static int digits(String text, int from, int to) {
+        int value = 0;
+        for (int at = from; at < to; at++) {
+            int digit = text.charAt(at) - '0';
+            if (digit < 0 || digit > 9) {
+                return -1;
+            }
+            value = 10 * value + digit;
+        }
+        return value;
+    }
+
+    /** A month or day of 0 or 99 is unknown. */
+    private static Time.OnDate of(String column, int year, int month, int day) throws BadRow {
+        if (year < 1850 || year >= 2200) {
+            throw new BadRow(
+                    column, year == 9999 ? "the date is coded as unknown, so the event cannot be placed" : EXPECTED);
+        }
         try {
-            var date = LocalDate.of(
-                    Integer.parseInt(parts.group(1)),
-                    Integer.parseInt(parts.group(2)),
-                    Integer.parseInt(parts.group(3)));
-            return date.getYear() >= 1850 && date.getYear() < 2200 ? Optional.of(date) : Optional.empty();
+            if (month == 0 || month == 99) {
+                return new Time.OnDate(LocalDate.of(year, 1, 1), LocalDate.of(year, 12, 31));
+            }
+            return day == 0 || day == 99
+                    ? new Time.OnDate(
+                            LocalDate.of(year, month, 1),
+                            YearMonth.of(year, month).atEndOfMonth())
+                    : new Time.OnDate(LocalDate.of(year, month, day));
         } catch (DateTimeException noSuchDay) {
-            return Optional.empty();
+            throw new BadRow(column, EXPECTED);
         }
     }
 
-    /** Whether the date has not yet begun anywhere on earth. */
-    public static boolean isFuture(LocalDate date) {
-        return date.isAfter(LocalDate.now(ZoneOffset.ofHours(14)));
+    /** The latest date that has begun anywhere on earth. */
+    static LocalDate today() {
+        return LocalDate.now(ZoneOffset.ofHours(14));
     }
 
     /** A completeness date given as an option or setting called {@code name}. */
     public static LocalDate completeness(String name, String text) {
-        LocalDate date = parse(text).orElseThrow(() -> new InputException(name + ": " + EXPECTED));
-        if (isFuture(date)) {
-            throw new InputException(name + ": a registry cannot be complete up to a date in the future");
+        try {
+            if (!text.matches("\\d{4}[-/]\\d\\d?[-/]\\d\\d?")) {
+                throw new BadRow(name, EXPECTED);
+            }
+            LocalDate date = read(name, text, Notation.FIXED).last();
+            if (date.isAfter(today())) {
+                throw new InputException(name + ": a registry cannot be complete up to a date in the future");
+            }
+            return date;
+        } catch (BadRow e) {
+            throw new InputException(name + ": " + EXPECTED);
         }
-        return date;
     }
 }

@@ -1,14 +1,17 @@
 package org.sojourn.feeds.file;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
-import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.Place;
 import org.sojourn.engine.input.Spelling;
 import org.sojourn.feeds.event.Event;
@@ -16,7 +19,7 @@ import org.sojourn.feeds.event.Happening;
 import org.sojourn.feeds.event.Kind;
 import org.sojourn.feeds.event.Time;
 
-/** Checks rows of an event feed, and passes on what they say. */
+/** Checks rows of events, and passes on what they say. The events that come from one row of a file count all or not at all. */
 final class EventRows {
     private static final List<String> FIELDS = List.of(
             "person_id",
@@ -30,15 +33,36 @@ final class EventRows {
             "site",
             "detection",
             "event_id",
-            "version");
+            "version",
+            "behaviour",
+            "node_status",
+            "days",
+            "origin_date",
+            "origin_age");
     private static final String COMPLETE = "complete";
-    private static final List<String> KINDS = Stream.concat(
-                    Stream.of(Kind.values()).map(kind -> kind.name().toLowerCase(Locale.ROOT)), Stream.of(COMPLETE))
+    private static final Kind[] ALL_KINDS = Kind.values();
+    static final List<String> KINDS = Stream.concat(
+                    Stream.of(ALL_KINDS).map(kind -> kind.name().toLowerCase(Locale.ROOT)), Stream.of(COMPLETE))
             .toList();
     private static final List<String> RESULTS = List.of(Happening.NEGATIVE, Happening.POSITIVE, Happening.INADEQUATE);
     private static final List<String> DETECTIONS = List.of(Happening.BY_SCREEN, Happening.CLINICAL);
+    private static final List<String> NODES = List.of("positive", "negative", "unknown");
 
-    private EventRows() {}
+    /** The behaviours of ICD-O, of which 3, 6 and 9 are malignant. */
+    private static final List<String> BEHAVIOURS = List.of("0", "1", "2", "3", "6", "9");
+
+    private final Mapping mapping;
+    private final FeedSink sink;
+    private final Intake intake;
+    private final LocalDate today = Dates.today();
+    private final Map<Columns, List<String>> covariates = new WeakHashMap<>();
+    private final List<Intake.Note> notes = new ArrayList<>();
+
+    EventRows(Mapping mapping, FeedSink sink, Intake intake) {
+        this.mapping = mapping;
+        this.sink = sink;
+        this.intake = intake;
+    }
 
     /** Any unknown field is a covariate, so a misspelt field would otherwise be ignored in silence. */
     static Optional<String> slip(String name) {
@@ -55,78 +79,137 @@ final class EventRows {
                                 "did you mean `" + field + "`? If this is a covariate, give it a name less like that");
     }
 
-    static void checkHeader(List<String> columns, Place header) {
-        for (String column : columns) {
-            slip(column).ifPresent(reason -> {
-                throw new InputException(new Place(header.source(), header.line(), column), reason);
-            });
-        }
-        if (!columns.contains("event")) {
-            throw new InputException(
-                    header,
-                    "the header needs `person_id` and `event` for events, or `age`, `round`, `screened`, `detected`, `years` and `interval` for a count table");
-        }
+    void note(Intake.Note note) {
+        intake.note(note);
     }
 
-    static void read(Row row, Place place, FeedSink sink) throws BadRow {
-        String word = row.choice("event", KINDS);
-        if (word.isEmpty()) {
-            throw new BadRow("event", "missing; " + Spelling.hint("", KINDS));
+    void reject(Rejection rejection) {
+        intake.reject(rejection);
+        sink.reject(rejection);
+    }
+
+    void read(List<Row> rows, Place place) throws BadRow {
+        notes.clear();
+        var events = new ArrayList<Event>(rows.size());
+        for (Row row : rows) {
+            int kind = KINDS.indexOf(row.choice("event", KINDS));
+            if (kind < 0) {
+                throw row.bad("event", "missing; " + Spelling.hint("", KINDS));
+            }
+            if (kind == ALL_KINDS.length) {
+                sink.complete(completeness(row));
+            } else {
+                events.add(event(ALL_KINDS[kind], row));
+            }
         }
-        if (word.equals(COMPLETE)) {
-            sink.complete(completeness(row));
-            return;
+        intake.accept(1);
+        notes.forEach(intake::note);
+        events.forEach(event -> sink.event(event, place));
+    }
+
+    private Event event(Kind kind, Row row) throws BadRow {
+        String person = row.text("person_id");
+        if (person.isEmpty()) {
+            throw row.bad("person_id", "missing; every event but `complete` needs one");
         }
-        Kind kind = Kind.valueOf(word.toUpperCase(Locale.ROOT));
-        if (!row.has("person_id")) {
-            throw new BadRow("person_id", "missing; every event but `complete` needs one");
+        if (person.indexOf('+') > 0 && person.matches("\\d([.,]\\d+)?[eE]\\+\\d+")) {
+            throw row.bad(
+                    "person_id", "a spreadsheet has shortened this id to scientific notation; save the column as text");
         }
         if (kind == Kind.RETRACT && !row.has("event_id")) {
-            throw new BadRow("event_id", "missing; `retract` withdraws the event with that id");
+            throw row.bad("event_id", "missing; `retract` withdraws the event with that id");
         }
-        LocalDate birth = row.has("birth_date") ? row.date("birth_date") : null;
-        Time time = kind.hasTime() ? time(row, birth) : null;
-        long version = row.has("version") ? row.whole("version") : 0;
-        Map<String, String> covariates = row.others(FIELDS::contains);
-
-        sink.event(
-                new Event(
-                        row.text("person_id"),
-                        happening(kind, time, row),
-                        row.text("event_id"),
-                        version,
-                        birth,
-                        covariates),
-                place);
+        Time.OnDate birth = birth(row);
+        List<String> others = covariates.computeIfAbsent(
+                row.columns,
+                columns -> columns.names.stream()
+                        .filter(name -> !name.isEmpty() && !FIELDS.contains(name))
+                        .toList());
+        return new Event(
+                person,
+                happening(kind, row, birth),
+                row.text("event_id"),
+                row.has("version") ? row.whole("version") : 0,
+                birth == null ? null : birth.middle(),
+                row.covariates(others));
     }
 
-    private static LocalDate completeness(Row row) throws BadRow {
-        if (row.has("person_id")) {
-            throw new BadRow(
-                    "person_id", "`complete` speaks for the whole registry; to end one person's follow-up, use `exit`");
+    private Time.@Nullable OnDate birth(Row row) throws BadRow {
+        String text = row.text("birth_date");
+        if (Dates.isUnknown(text)) {
+            notes.add(Intake.Note.UNKNOWN_BIRTH_DATES);
+            return null;
         }
-        LocalDate date = row.date("date");
-        if (Dates.isFuture(date)) {
-            throw new BadRow("date", "a registry cannot be complete up to a date in the future");
+        return text.isEmpty() ? null : past(row, "birth_date", row.date("birth_date"));
+    }
+
+    private Time.OnDate past(Row row, String name, Time.OnDate date) throws BadRow {
+        if (date.first().isAfter(today)) {
+            throw row.bad(name, "this date lies in the future");
+        }
+        if (date.isPartial()) {
+            notes.add(Intake.Note.PARTIAL_DATES);
         }
         return date;
     }
 
-    private static Time time(Row row, @Nullable LocalDate birth) throws BadRow {
+    /** A partial date stands for its last day. */
+    private LocalDate completeness(Row row) throws BadRow {
+        if (row.has("person_id")) {
+            throw row.bad(
+                    "person_id", "`complete` speaks for the whole registry; to end one person's follow-up, use `exit`");
+        }
+        LocalDate date = row.date("date").last();
+        if (date.isAfter(today)) {
+            throw row.bad("date", "a registry cannot be complete up to a date in the future");
+        }
+        return date;
+    }
+
+    private Time time(Row row, Time.@Nullable OnDate birth) throws BadRow {
         if (row.has("date")) {
-            LocalDate date = row.date("date");
-            if (birth != null && date.isBefore(birth)) {
-                throw new BadRow("date", "lies before the row's birth date");
+            return afterBirth(row, "date", row.date("date"), birth);
+        }
+        if (row.has("days") && row.has("origin_date")) {
+            Time.OnDate origin = row.date("origin_date");
+            return afterBirth(
+                    row,
+                    "days",
+                    new Time.OnDate(
+                            origin.first().plusDays(days(row)), origin.last().plusDays(days(row))),
+                    birth);
+        }
+        if (row.has("days") && row.has("origin_age")) {
+            double age = row.years("origin_age") + (double) days(row) / History.DAYS_PER_YEAR;
+            if (age < 0) {
+                throw row.bad("days", "lies before birth");
             }
-            return new Time.OnDate(date);
+            return new Time.AtAge(age);
         }
         if (!row.has("age")) {
-            throw new BadRow("date", "missing; this event needs a `date` or an `age`");
+            throw row.bad(
+                    row.columns.position("days") < 0 ? "date" : "days",
+                    "missing; this event needs a `date` or an `age`, or `days` with an `origin_date` or `origin_age`");
         }
         return new Time.AtAge(row.years("age"));
     }
 
-    private static Happening happening(Kind kind, @Nullable Time time, Row row) throws BadRow {
+    private static long days(Row row) throws BadRow {
+        long days = row.whole("days", true);
+        if (Math.abs(days) > 130 * 366) {
+            throw row.bad("days", "more days than a life has");
+        }
+        return days;
+    }
+
+    private Time afterBirth(Row row, String name, Time.OnDate date, Time.@Nullable OnDate birth) throws BadRow {
+        if (birth != null && date.last().isBefore(birth.first())) {
+            throw row.bad(name, "lies before the row's birth date");
+        }
+        return past(row, name, date);
+    }
+
+    private Happening happening(Kind kind, Row row, Time.@Nullable OnDate birth) throws BadRow {
         String finding = row.word("finding");
         String result = "";
         String detection = "";
@@ -137,30 +220,64 @@ final class EventRows {
             }
             case ASSESSMENT -> {
                 if (finding.isEmpty()) {
-                    throw new BadRow("finding", "missing; an assessment finds `none` or a name such as `cancer`");
+                    throw row.bad("finding", "missing; an assessment finds `none` or a name such as `cancer`");
                 }
             }
             case DIAGNOSIS -> {
                 if (finding.equals(Screen.NONE)) {
-                    throw new BadRow("finding", "a diagnosis cannot find `none`; to withdraw one, use `retract`");
+                    throw row.bad("finding", "a diagnosis cannot find `none`; to withdraw one, use `retract`");
                 }
-                finding = finding.isEmpty() ? Happening.CANCER : finding;
+                finding = finding.isEmpty() ? tumour(row) : finding;
+                if (finding.isEmpty()) {
+                    // It may be the correction of a tumour that did count.
+                    notes.add(Intake.Note.TUMOURS_NOT_COUNTED);
+                    return new Happening(row.has("event_id") ? Kind.RETRACT : Kind.PERSON, null, "", "", "", "", "");
+                }
                 detection = row.choice("detection", DETECTIONS);
             }
             default -> finding = "";
         }
+        if (!finding.isEmpty()
+                && finding.charAt(0) <= '9'
+                && Decimals.parse(finding).isPresent()) {
+            throw row.bad("finding", "a numeric code is never guessed, so say what it means in the mapping");
+        }
         return new Happening(
-                kind, time, row.word("test"), result, finding, Happening.normalSite(row.text("site")), detection);
+                kind,
+                kind.hasTime() ? time(row, birth) : null,
+                row.word("test"),
+                result,
+                finding,
+                Happening.normalSite(row.text("site")),
+                detection);
+    }
+
+    /** The finding by the first rule that fits; otherwise only a malignant tumour counts. */
+    private String tumour(Row row) throws BadRow {
+        String behaviour = row.has("behaviour") ? String.valueOf(row.whole("behaviour")) : "3";
+        if (!BEHAVIOURS.contains(behaviour)) {
+            throw row.bad("behaviour", "expected an ICD-O behaviour: " + String.join(", ", BEHAVIOURS));
+        }
+        String nodes = row.has("node_status") ? row.choice("node_status", NODES) : "unknown";
+        boolean malignant = BEHAVIOURS.indexOf(behaviour) > 2;
+        return mapping.findings().stream()
+                .filter(rule -> (rule.behaviours().isEmpty()
+                                ? malignant
+                                : rule.behaviours().contains(behaviour))
+                        && (rule.nodes().isEmpty() || rule.nodes().contains(nodes)))
+                .map(Mapping.FindingRule::finding)
+                .findFirst()
+                .orElse(malignant ? Happening.CANCER : "");
     }
 
     private static String result(Row row, String finding) throws BadRow {
         String result = row.choice("result", RESULTS);
         boolean found = !finding.isEmpty() && !finding.equals(Screen.NONE);
         if (result.isEmpty() && !found) {
-            throw new BadRow("result", "missing; a screen is `negative`, `positive` or `inadequate`");
+            throw row.bad("result", "missing; a screen is `negative`, `positive` or `inadequate`");
         }
         if (found && !result.isEmpty() && !result.equals(Happening.POSITIVE)) {
-            throw new BadRow("finding", "only a positive screen can have a finding");
+            throw row.bad("finding", "only a positive screen can have a finding");
         }
         return found ? Happening.POSITIVE : result;
     }

@@ -2,81 +2,152 @@ package org.sojourn.feeds.file;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.function.Consumer;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.input.Place;
-import org.sojourn.engine.input.Text;
 
-/** Reads a file of events (CSV or JSON Lines) or a count table, gzipped or not, telling which from its content. */
+/** Reads files of events or counts in any of the formats, telling which from the content. */
 public final class FeedReader {
-    private interface Splitter {
-        Row row(Lines.Line line) throws IOException, BadRow;
+    private static final List<Layout> RECOGNISED =
+            MappingReader.bundled("baclava").layouts();
+
+    private final Mapping mapping;
+    private final FeedSink sink;
+    private final Intake intake = new Intake();
+    private final EventRows events;
+    private final JsonRows json;
+
+    public FeedReader(Mapping mapping, FeedSink sink) {
+        this.mapping = mapping;
+        this.sink = sink;
+        events = new EventRows(mapping, sink, intake);
+        json = new JsonRows(mapping, events);
     }
 
-    private interface Taker {
-        void take(Row row, Place place) throws BadRow;
+    public Intake intake() {
+        return intake;
     }
-
-    private FeedReader() {}
 
     /** A bad row goes to the sink; an {@link InputException} means that the file as a whole cannot be used. */
-    public static void read(String source, InputStream bytes, FeedSink sink) throws IOException {
+    public void read(Source source) throws IOException {
+        var guessed = new AtomicBoolean();
         try {
-            read(source, new Lines(source, Text.reader(source, bytes)), sink);
-        } catch (ZipException | EOFException e) {
-            throw new InputException(
-                    Place.of(source), "the gzip data is damaged or cut short; pack or copy the file again");
-        }
-    }
-
-    private static void read(String source, Lines lines, FeedSink sink) throws IOException {
-        Lines.Line first = lines.next();
-        if (first == null) {
-            throw new InputException(Place.of(source), "the file is empty");
-        }
-        if (startsWith(first, "[")) {
-            throw new InputException(
-                    first.place(),
-                    "this is a JSON list; write one object a line (JSON Lines), with no brackets or commas between them");
-        }
-        Taker events = (row, place) -> EventRows.read(row, place, sink);
-        if (startsWith(first, "{") || startsWith(lines.peek(0), "{")) {
-            each(first, lines, new JsonRows()::row, events, sink::reject);
-            return;
-        }
-        var csv = new CsvRows(lines, first);
-        if (CountRows.isTable(csv.columns())) {
-            var table = new CountRows(csv.columns(), csv.headerPlace());
-            each(lines.next(), lines, csv::row, table::read, rejection -> {
-                table.rejected(rejection.place());
-                sink.reject(rejection);
-            });
-            table.groups().forEach(sink::counts);
-        } else {
-            EventRows.checkHeader(csv.columns(), csv.headerPlace());
-            each(lines.next(), lines, csv::row, events, sink::reject);
-        }
-    }
-
-    private static boolean startsWith(Lines.@Nullable Line line, String symbol) {
-        return line != null && line.text().stripLeading().startsWith(symbol);
-    }
-
-    private static void each(
-            Lines.@Nullable Line first, Lines lines, Splitter splitter, Taker taker, Consumer<Rejection> reject)
-            throws IOException {
-        for (Lines.Line line = first; line != null; line = lines.next()) {
-            try {
-                Row row = splitter.row(line);
-                if (!row.isEmpty()) {
-                    taker.take(row, line.place());
-                }
-            } catch (BadRow bad) {
-                reject.accept(bad.at(line.place()));
+            String start = source.isWorkbook() ? "" : start(source);
+            if (start.startsWith("<")) {
+                new NaaccrReader(source, mapping, events).read();
+            } else if (start.matches("(?s)\\[\\s*[{\\]].*")) {
+                throw new InputException(
+                        Place.of(source.name(), 1),
+                        "this is a JSON list; write one object a line (JSON Lines), with no brackets or commas between them");
+            } else if (start.matches("(?s)([^\\n]*\\n\\s*)?\\{.*")) {
+                json.read(source, () -> guessed.set(true));
+            } else {
+                Table.each(
+                        source,
+                        mapping,
+                        this::isHeader,
+                        () -> guessed.set(true),
+                        () -> intake.note(Intake.Note.SHEETS_NOT_READ),
+                        this::read);
             }
+        } catch (ZipException | EOFException e) {
+            throw source.damaged();
+        }
+        if (guessed.get()) {
+            intake.note(Intake.Note.FILES_READ_AS_WINDOWS_1252);
+        }
+    }
+
+    /** One JSON object, such as a record of a topic. */
+    public void read(String object, Place place) {
+        json.read(object, place, new Notation(place.source(), mapping, true, value -> {}));
+    }
+
+    /** One event as its fields' texts. */
+    public void read(Map<String, String> fields, Place place) {
+        json.read(fields, place, new Notation(place.source(), mapping, true, value -> {}));
+    }
+
+    private String start(Source source) throws IOException {
+        try (Reader reader = source.reader(mapping.encoding(), () -> {})) {
+            var start = CharBuffer.allocate(4096);
+            reader.read(start);
+            return start.flip().toString().stripLeading();
+        }
+    }
+
+    private Optional<Layout> layout(List<String> columns) {
+        return Stream.concat(
+                        mapping.layouts().stream(), RECOGNISED.stream().filter(layout -> !columns.contains("event")))
+                .filter(layout -> layout.missingFrom(columns).isEmpty())
+                .findFirst();
+    }
+
+    private boolean isHeader(List<String> own) {
+        List<String> columns = own.stream().map(mapping::rename).toList();
+        return layout(columns).isPresent()
+                || CountRows.isTable(columns)
+                || (columns.contains("event")
+                        && Stream.of("person_id", "date", "age").anyMatch(columns::contains));
+    }
+
+    private void read(Table table) throws IOException {
+        List<String> columns = table.columns().names;
+        Optional<Layout> layout = layout(columns);
+        if (layout.isPresent()) {
+            Layout.Splitter splitter = layout.get().splitter();
+            table.rows((row, place) -> events.read(splitter.split(row), place), events::reject);
+        } else if (CountRows.isTable(columns)) {
+            var counts = new CountRows(columns, table.header().place());
+            table.rows(
+                    (row, place) -> {
+                        mapping.recode(row);
+                        counts.read(row, place);
+                        intake.accept(1);
+                    },
+                    rejection -> {
+                        counts.rejected(rejection.place());
+                        events.reject(rejection);
+                    });
+            counts.groups().forEach(sink::counts);
+        } else {
+            checkHeader(columns, table.header().place());
+            table.rows(
+                    (row, place) -> {
+                        mapping.recode(row);
+                        events.read(List.of(row), place);
+                    },
+                    events::reject);
+        }
+    }
+
+    private void checkHeader(List<String> columns, Place header) {
+        if (!columns.contains("event")) {
+            String nearest = mapping.layouts().stream()
+                    .map(layout -> layout.missingFrom(columns))
+                    .min(Comparator.comparingInt(List::size))
+                    .map(missing -> " The nearest table of the mapping lacks `" + String.join("`, `", missing) + "`.")
+                    .orElse(
+                            columns.contains("vit_sta")
+                                    ? " This looks like NORDCAN's layout; use the mapping `nordcan`."
+                                    : " For other columns, give a mapping.");
+            throw new InputException(
+                    header,
+                    "the header needs `person_id` and `event` for events, or `age`, `round`, `screened`, `detected`, `years` and `interval` for a count table."
+                            + nearest);
+        }
+        for (String column : columns) {
+            EventRows.slip(column).ifPresent(reason -> {
+                throw new InputException(new Place(header.source(), header.line(), column), reason);
+            });
         }
     }
 }

@@ -5,7 +5,7 @@ import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.input.Place;
 import org.sojourn.feeds.event.Event;
 
-/** Receives what a file holds. Each row that is not blank ends up in exactly one call. */
+/** Receives what a file holds.  */
 public interface FeedSink {
     void event(Event event, Place place);
 

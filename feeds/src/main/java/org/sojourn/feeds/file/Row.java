@@ -1,102 +1,192 @@
 package org.sojourn.feeds.file;
 
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.input.Spelling;
 import org.sojourn.engine.input.Text;
+import org.sojourn.feeds.event.Time;
 
 /** The fields of one row by name. Spaces around a value go, and a marker for a missing value counts as no value. */
 final class Row {
-    private static final Set<String> MISSING =
-            Set.of("", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "\\N", ".");
-    private static final int MOST_CHARACTERS = 50_000;
-    private static final Pattern WHOLE = Pattern.compile("(\\d{1,15})(\\.0)?");
+    static final int MOST_CHARACTERS = 50_000;
 
-    private final Map<String, String> fields = new HashMap<>();
-    private int characters;
+    private static final Set<String> MISSING = Set.of(
+            "NA", "na", "N/A", "n/a", "#N/A", "<NA>", "n.a.", "NULL", "null", "Null", "NaN", "nan", "NaT", "\\N", ".",
+            "-", "\u2013", "\u2014", "?");
+    private static final Pattern WHOLE = Pattern.compile("\\+?(\\d{1,15})(\\.0+)?");
 
-    /** `Person ID` and `person_id` are one name. What follows a colon is a finding, and keeps its spelling. */
-    static String name(String heading) {
-        String[] parts = trim(heading).toLowerCase(Locale.ROOT).split(":", 2);
-        return parts[0].strip().replace(' ', '_') + (parts.length > 1 ? ":" + parts[1].strip() : "");
-    }
+    final Columns columns;
+    private final String[] cells;
+    private final Notation notation;
 
-    private static String trim(String text) {
-        return text.replace('\u00A0', ' ').replace('\uFEFF', ' ').strip();
-    }
-
-    void put(String name, String text) throws BadRow {
-        String value = trim(text);
-        if (value.indexOf(Text.UNREADABLE) >= 0 || value.indexOf('\0') >= 0) {
-            throw new BadRow(name, "this text is not UTF-8; save the file as UTF-8");
+    /** Keeps the array, and changes it. */
+    Row(Columns columns, String[] cells, Notation notation) throws BadRow {
+        this.columns = columns;
+        this.cells = cells;
+        this.notation = notation;
+        int characters = 0;
+        for (int i = 0; i < cells.length; i++) {
+            String value = cells[i].isEmpty() || columns.names.get(i).isEmpty() ? "" : trim(cells[i]);
+            cells[i] = value.isEmpty() || (value.length() <= 4 && MISSING.contains(value)) || notation.isMissing(value)
+                    ? ""
+                    : value;
+            characters += cells[i].isEmpty()
+                    ? 0
+                    : value.length() + columns.names.get(i).length();
         }
-        characters += name.length() + value.length();
         if (characters > MOST_CHARACTERS) {
             throw new BadRow("", "a row's names and values may have at most " + MOST_CHARACTERS + " characters");
         }
-        if (!MISSING.contains(value) && fields.put(name, value) != null) {
-            throw new BadRow(name, "this field stands twice in the row");
+    }
+
+    /** A row made from another format's fields. */
+    static Row of(Map<String, String> fields, Map<String, String> shown) throws BadRow {
+        List<String> names = List.copyOf(fields.keySet());
+        return new Row(
+                new Columns(
+                        names,
+                        names.stream()
+                                .map(name -> shown.getOrDefault(name, name))
+                                .toList()),
+                fields.values().toArray(String[]::new),
+                Notation.FIXED);
+    }
+
+    /** Other fields, written in the same notation. */
+    Row derive(Columns others, String[] values) throws BadRow {
+        return new Row(others, values, notation);
+    }
+
+    static String trim(String text) {
+        if (!text.isEmpty()
+                && isPlain(text.charAt(0))
+                && isPlain(text.charAt(text.length() - 1))
+                && text.indexOf('\u00A0') < 0) {
+            return text;
         }
+        String value = text.replace('\u00A0', ' ')
+                .replace('\uFEFF', ' ')
+                .replace('\u200B', ' ')
+                .replace('\u2212', '-')
+                .strip();
+        // This is how exports make a spreadsheet keep leading zeros.
+        return value.length() > 2 && value.startsWith("=\"") && value.endsWith("\"")
+                ? value.substring(2, value.length() - 1)
+                : value;
+    }
+
+    private static boolean isPlain(char symbol) {
+        return symbol > '"' && symbol < 127;
+    }
+
+    BadRow bad(String name, String reason) {
+        return new BadRow(columns.shown(name), reason);
     }
 
     boolean isEmpty() {
-        return fields.isEmpty();
+        for (String cell : cells) {
+            if (!cell.isEmpty()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     boolean has(String name) {
-        return fields.containsKey(name);
+        int position = columns.position(name);
+        return position >= 0 && !cells[position].isEmpty();
     }
 
     /** Empty if the row has no value for it. */
-    String text(String name) {
-        return fields.getOrDefault(name, "");
+    String text(String name) throws BadRow {
+        int position = columns.position(name);
+        String value = position < 0 ? "" : cells[position];
+        if (value.indexOf(Text.UNREADABLE) >= 0 || value.indexOf('\0') >= 0) {
+            throw bad(
+                    name, "this text cannot be decoded; save the file as UTF-8, or name its `encoding` in the mapping");
+        }
+        return value;
     }
 
-    String word(String name) {
+    void recode(String name, Map<String, String> codes) {
+        if (has(name)) {
+            cells[columns.position(name)] =
+                    Mapping.lookUp(codes, cells[columns.position(name)]).orElse(cells[columns.position(name)]);
+        }
+    }
+
+    String word(String name) throws BadRow {
         return text(name).toLowerCase(Locale.ROOT);
     }
 
     /** A word that is one of the choices, or empty. */
     String choice(String name, List<String> choices) throws BadRow {
         String word = word(name);
-        if (!word.isEmpty() && !choices.contains(word)) {
-            throw new BadRow(name, "not a known `" + name + "`; " + Spelling.hint(word, choices));
+        int position = choices.indexOf(word);
+        if (!word.isEmpty() && position < 0) {
+            throw bad(
+                    name,
+                    "not a known `" + name + "`; "
+                            + (word.matches("\\d+")
+                                    ? "a numeric code is never guessed, so say what it means in the mapping"
+                                    : Spelling.hint(word, choices)));
         }
-        return word;
+        return position < 0 ? "" : choices.get(position);
+    }
+
+    /** A number that is known to lie below 1,000. */
+    double small(String name, double most, String what) throws BadRow {
+        double value = Decimals.parse(Notation.small(text(name))).orElse(-1);
+        if (value < 0 || value > most) {
+            throw bad(name, "expected " + what + " from 0 to " + Decimals.plain(most));
+        }
+        return value;
     }
 
     /** A number of years that a person could live. */
     double years(String name) throws BadRow {
-        double years = Decimals.parse(text(name)).orElse(-1);
-        if (years < 0 || years > 130) {
-            throw new BadRow(name, "expected years from 0 to 130, with a decimal point, such as 2.5");
+        return small(name, 130, "years");
+    }
+
+    double number(String name) throws BadRow {
+        return Decimals.parse(notation.number(columns.shown(name), text(name)))
+                .orElseThrow(() -> bad(name, "expected a number"));
+    }
+
+    /** Without a sign, unless it may have one. */
+    long whole(String name, boolean signed) throws BadRow {
+        String text = notation.count(columns.shown(name), text(name));
+        boolean negative = signed && text.startsWith("-");
+        Matcher digits = WHOLE.matcher(negative ? text.substring(1) : text);
+        if (!digits.matches()) {
+            throw bad(name, "expected a whole number" + (signed ? "" : ", 0 or more"));
         }
-        return years;
+        return (negative ? -1 : 1) * Long.parseLong(digits.group(1));
     }
 
     long whole(String name) throws BadRow {
-        Matcher digits = WHOLE.matcher(text(name));
-        if (!digits.matches()) {
-            throw new BadRow(name, "expected a whole number, 0 or more, with no thousands separator");
+        return whole(name, false);
+    }
+
+    Time.OnDate date(String name) throws BadRow {
+        return Dates.read(columns.shown(name), text(name), notation);
+    }
+
+    /** The values of some columns, with numbers written plainly. */
+    Map<String, String> covariates(List<String> names) throws BadRow {
+        Map<String, String> values = Map.of();
+        for (String name : names) {
+            if (has(name)) {
+                values = values.isEmpty() ? new HashMap<>() : values;
+                values.put(name, notation.number(columns.shown(name), text(name)));
+            }
         }
-        return Long.parseLong(digits.group(1));
-    }
-
-    LocalDate date(String name) throws BadRow {
-        return Dates.parse(text(name)).orElseThrow(() -> new BadRow(name, Dates.EXPECTED));
-    }
-
-    Map<String, String> others(Predicate<String> known) {
-        var others = new HashMap<>(fields);
-        others.keySet().removeIf(known);
-        return Map.copyOf(others);
+        return Map.copyOf(values);
     }
 }

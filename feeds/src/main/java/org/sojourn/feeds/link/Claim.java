@@ -8,12 +8,17 @@ import java.util.Comparator;
  * @param delivery higher for a later delivery
  */
 public record Claim<T>(T content, long version, long delivery) {
+
     /** The higher version wins, then the later delivery, then the greater content. */
-    Claim<T> against(Claim<T> other, Comparator<T> byContent) {
-        Comparator<Claim<T>> order = Comparator.<Claim<T>>comparingLong(Claim::version)
-                .thenComparingLong(Claim::delivery)
-                .thenComparing(Claim::content, byContent);
-        return order.compare(this, other) >= 0 ? this : other;
+    Claim<T> against(Claim<T> other, Comparator<? super T> byContent) {
+        int order = version != other.version
+                ? Long.compare(version, other.version)
+                : Long.compare(delivery, other.delivery);
+        return order > 0
+                        || (order == 0
+                                && (content.equals(other.content) || byContent.compare(content, other.content) >= 0))
+                ? this
+                : other;
     }
 
     boolean conflictsWith(Claim<T> other) {

@@ -3,11 +3,13 @@ package org.sojourn.feeds.link;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.feeds.event.Event;
 import org.sojourn.feeds.event.Happening;
@@ -15,8 +17,8 @@ import org.sojourn.feeds.event.Kind;
 import org.sojourn.feeds.event.Time;
 
 /**
- * All that is known of one person: the winning claim for each event, and for the birth date and each covariate.
- * Adding events is commutative and idempotent, so order and repeats change nothing.
+ * All that is known of one person: the winning claim for each event, and for the birth date and each covariate. Adding
+ * events is commutative and idempotent, so order and repeats change nothing.
  */
 public final class Dossier {
     /** A dossier that is not open holds nothing and takes nothing. */
@@ -27,12 +29,20 @@ public final class Dossier {
         ERASED
     }
 
-    private static final String BIRTH_DATE = "birth_date";
+    /** @param disputed whether another date was given at the same version */
+    public record Birth(Claim<LocalDate> claim, boolean disputed) {}
+
+    /** Takes each event that stands, with the sender's id for it if it has one. */
+    public interface Visitor {
+        void visit(String id, Claim<Happening> claim);
+    }
+
+    private record Identity(Kind kind, @Nullable Time time, String test, String site) {}
 
     /** Over 2,000 ordinary events, and small enough for a dossier to fit one broker message. */
     private static final int MOST_CHARACTERS = 250_000;
 
-    private static final int CHARACTERS_PER_CLAIM = 40;
+    private static final int CHARACTERS_PER_CLAIM = 80;
 
     /** A retraction wins; then a finding over none, a positive over a negative result, and so on by text. */
     private static final Comparator<Happening> BY_CONTENT = Comparator.<Happening, Boolean>comparing(
@@ -41,24 +51,29 @@ public final class Dossier {
             .thenComparing(Happening::result)
             .thenComparing(Happening::finding)
             .thenComparing(Happening::detection)
-            .thenComparing(Dossier::identity);
+            .thenComparing(Happening::kind)
+            .thenComparingDouble(each -> each.time() instanceof Time.OnDate on
+                    ? (double) on.first().toEpochDay() + on.last().getDayOfYear() / 1e3
+                    : each.time() instanceof Time.AtAge at ? 1e6 + at.years() : 0)
+            .thenComparing(Happening::test)
+            .thenComparing(Happening::site);
 
-    private final Map<String, Claim<Happening>> events;
-    private final Map<String, Claim<String>> facts;
+    /** By the sender's id, or else by {@link Identity}. */
+    private final Map<Object, Claim<Happening>> events = new HashMap<>();
+
+    private final Map<String, Claim<String>> covariates = new TreeMap<>();
+    private @Nullable Birth birth;
     private State state;
     private int characters;
 
     public Dossier() {
-        this(Map.of(), Map.of(), State.OPEN);
+        this(State.OPEN, null);
     }
 
-    /** Restores a dossier from its {@link #events}, {@link #facts} and {@link #state}. */
-    public Dossier(Map<String, Claim<Happening>> events, Map<String, Claim<String>> facts, State state) {
-        this.events = new HashMap<>(events);
-        this.facts = new HashMap<>(facts);
+    /** Restores a stored dossier; its events and covariates follow through {@link #claim} and {@link #state(String, Claim)}. */
+    public Dossier(State state, @Nullable Birth birth) {
         this.state = state;
-        events.forEach((key, claim) -> characters += size(key, claim));
-        facts.forEach((key, claim) -> characters += size(key, claim));
+        this.birth = birth;
     }
 
     /** Takes an event in, and says whether it conflicts with another of the same version and delivery. */
@@ -70,21 +85,15 @@ public final class Dossier {
         if (state != State.OPEN) {
             return false;
         }
-        boolean conflict = false;
-        if (happening.kind() != Kind.PERSON) {
-            String key = event.id().isEmpty() ? identity(happening) : "#" + event.id();
-            conflict = merge(events, key, new Claim<>(happening, event.version(), delivery), BY_CONTENT);
-        }
-        var stated = new HashMap<>(event.covariates());
+        boolean conflict =
+                happening.kind() != Kind.PERSON && claim(event.id(), new Claim<>(happening, event.version(), delivery));
         if (event.birthDate() != null) {
-            stated.put(BIRTH_DATE, event.birthDate().toString());
+            conflict |= born(new Claim<>(event.birthDate(), event.version(), delivery));
         }
-        for (Map.Entry<String, String> fact : stated.entrySet()) {
-            conflict |= merge(
-                    facts,
-                    fact.getKey(),
-                    new Claim<>(fact.getValue(), event.version(), delivery),
-                    Comparator.naturalOrder());
+        if (!event.covariates().isEmpty()) {
+            for (Map.Entry<String, String> covariate : event.covariates().entrySet()) {
+                conflict |= state(covariate.getKey(), new Claim<>(covariate.getValue(), event.version(), delivery));
+            }
         }
         if (characters > MOST_CHARACTERS) {
             close(State.OVERFULL);
@@ -92,45 +101,70 @@ public final class Dossier {
         return conflict;
     }
 
+    public boolean claim(String id, Claim<Happening> claim) {
+        Happening what = claim.content();
+        return merge(
+                events,
+                id.isEmpty() ? new Identity(what.kind(), what.time(), what.test(), what.site()) : id,
+                claim,
+                BY_CONTENT);
+    }
+
+    public boolean state(String covariate, Claim<String> claim) {
+        characters += covariates.containsKey(covariate) ? 0 : covariate.length();
+        return merge(covariates, covariate, claim, Comparator.naturalOrder());
+    }
+
+    private boolean born(Claim<LocalDate> claim) {
+        Birth before = birth;
+        if (before == null || claim.version() > before.claim().version()) {
+            birth = new Birth(claim, false);
+            return false;
+        }
+        boolean differs = claim.version() == before.claim().version()
+                && !claim.content().equals(before.claim().content());
+        birth = new Birth(before.claim().against(claim, Comparator.naturalOrder()), before.disputed() || differs);
+        return before.claim().conflictsWith(claim);
+    }
+
     private void close(State closed) {
         state = closed;
         events.clear();
-        facts.clear();
+        covariates.clear();
+        birth = null;
     }
 
-    private <T> boolean merge(Map<String, Claim<T>> claims, String key, Claim<T> claim, Comparator<T> byContent) {
-        Claim<T> standing = claims.get(key);
-        Claim<T> winner = standing == null ? claim : standing.against(claim, byContent);
-        claims.put(key, winner);
-        characters += size(key, winner) - (standing == null ? 0 : size(key, standing));
-        return standing != null && standing.conflictsWith(claim);
-    }
-
-    private static int size(String key, Claim<?> claim) {
-        int content = claim.content() instanceof Happening what
-                ? what.test().length() + what.finding().length() + what.site().length()
-                : claim.content().toString().length();
-        return CHARACTERS_PER_CLAIM + key.length() + content;
-    }
-
-    /** Stored dossiers are keyed by this text, so it must never change. */
-    private static String identity(Happening happening) {
-        String time = "";
-        if (happening.time() instanceof Time.OnDate on) {
-            time = "d" + on.date().toEpochDay();
-        } else if (happening.time() instanceof Time.AtAge at) {
-            time = "a" + Long.toHexString(Double.doubleToLongBits(at.years()));
+    private <K, T> boolean merge(Map<K, Claim<T>> claims, K key, Claim<T> claim, Comparator<T> byContent) {
+        Claim<T> standing = claims.putIfAbsent(key, claim);
+        if (standing == null) {
+            characters += size(claim);
+            return false;
         }
-        return happening.kind().name() + "|" + time + "|" + happening.test().length() + "|" + happening.test()
-                + happening.site();
+        Claim<T> winner = standing.against(claim, byContent);
+        claims.put(key, winner);
+        characters += size(winner) - size(standing);
+        return standing.conflictsWith(claim);
     }
 
-    public Map<String, Claim<Happening>> events() {
-        return Collections.unmodifiableMap(events);
+    private static int size(Claim<?> claim) {
+        return CHARACTERS_PER_CLAIM
+                + (claim.content() instanceof Happening what
+                        ? what.test().length()
+                                + what.finding().length()
+                                + what.site().length()
+                        : claim.content().toString().length());
     }
 
-    public Map<String, Claim<String>> facts() {
-        return Collections.unmodifiableMap(facts);
+    public void eachEvent(Visitor visitor) {
+        events.forEach((key, claim) -> visitor.visit(key instanceof String id ? id : "", claim));
+    }
+
+    public Map<String, Claim<String>> covariates() {
+        return Collections.unmodifiableMap(covariates);
+    }
+
+    public @Nullable Birth birth() {
+        return birth;
     }
 
     public State state() {
@@ -142,16 +176,15 @@ public final class Dossier {
         if (state != State.OPEN) {
             return state == State.ERASED
                     ? Optional.empty()
-                    : Optional.of(Linked.excluded(null, Exclusion.TOO_MANY_EVENTS, 0));
+                    : Optional.of(Linked.excluded(null, Exclusion.TOO_MANY_EVENTS, 0, Set.of()));
         }
-        var covariates = new TreeMap<String, String>();
-        facts.forEach((name, claim) -> covariates.put(name, claim.content()));
-        String birth = covariates.remove(BIRTH_DATE);
-        List<Happening> standing = events.values().stream()
-                .map(Claim::content)
-                .filter(each -> each.kind().hasTime())
-                .toList();
+        Map<String, String> values = covariates.isEmpty() ? Map.of() : new TreeMap<>();
+        covariates.forEach((name, claim) -> values.put(name, claim.content()));
+        Set<Flag> flags = birth != null && birth.disputed()
+                ? EnumSet.of(Flag.CONFLICTING_BIRTH_DATES)
+                : EnumSet.noneOf(Flag.class);
         return Optional.of(
-                new Linker(rules, birth == null ? null : LocalDate.parse(birth), covariates, standing).link());
+                new Linker(rules, birth == null ? null : birth.claim().content(), values, events.values(), flags)
+                        .link());
     }
 }

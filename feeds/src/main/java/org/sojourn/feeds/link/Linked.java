@@ -3,6 +3,7 @@ package org.sojourn.feeds.link;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.history.Screen;
 
@@ -21,7 +22,8 @@ public record Linked(
         List<Screen> screens,
         End end,
         double endAge,
-        String finding) {
+        String finding,
+        Set<Flag> flags) {
     public enum End {
         /** Nothing has ended follow-up; only a cut can. */
         OPEN,
@@ -36,7 +38,31 @@ public record Linked(
         FOUND_ELSEWHERE
     }
 
-    static Linked excluded(@Nullable LocalDate birthDate, Exclusion reason, double entryAge) {
-        return new Linked(birthDate, Map.of(), reason, entryAge, List.of(), End.OPEN, Double.POSITIVE_INFINITY, "");
+    /** How a stored history ends, with the names of its {@link End} and its {@link Flag}s. */
+    public record Close(String end, double age, String finding, List<String> flags) {}
+
+    /** From a stored history; the exclusion is a name, or empty. */
+    public static Linked restore(
+            @Nullable LocalDate birthDate,
+            Map<String, String> covariates,
+            String exclusion,
+            double entryAge,
+            List<Screen> screens,
+            Close close) {
+        return new Linked(
+                birthDate,
+                Map.copyOf(covariates),
+                exclusion.isEmpty() ? null : Exclusion.valueOf(exclusion),
+                entryAge,
+                screens,
+                End.valueOf(close.end()),
+                close.age(),
+                close.finding(),
+                Set.copyOf(close.flags().stream().map(Flag::valueOf).toList()));
+    }
+
+    static Linked excluded(@Nullable LocalDate birthDate, Exclusion reason, double entryAge, Set<Flag> flags) {
+        return new Linked(
+                birthDate, Map.of(), reason, entryAge, List.of(), End.OPEN, Double.POSITIVE_INFINITY, "", flags);
     }
 }

@@ -4,105 +4,103 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.feeds.event.Happening;
 import org.sojourn.feeds.event.Kind;
-import org.sojourn.feeds.event.Time;
 
-/** Applies the linking rules to the events that stand for one person. Times are days since birth. */
+/** Applies the linking rules to the events that stand for one person. */
 final class Linker {
     private static final double NEVER = Double.POSITIVE_INFINITY;
-
-    private record Dated(double day, double age, Happening what) {
-        boolean foundSomething() {
-            return !what.finding().isEmpty() && !what.finding().equals(Screen.NONE);
-        }
-
-        boolean isPositive() {
-            return what.result().equals(Happening.POSITIVE);
-        }
-    }
-
-    /** Within a day, negative tests come before positive ones, so that a finding does not hide them. */
-    private static final Comparator<Dated> IN_ORDER = Comparator.comparingDouble(Dated::day)
-            .thenComparing(each -> each.what().result())
-            .thenComparing(each -> each.what().test())
-            .thenComparing(each -> each.what().finding())
-            .thenComparing(each -> each.what().detection());
 
     private final Rules rules;
     private final @Nullable LocalDate birth;
     private final Map<String, String> covariates;
-    private final List<Dated> events;
+    private final List<Dated> events = new ArrayList<>();
+    private final Set<Flag> flags;
 
-    Linker(Rules rules, @Nullable LocalDate birth, Map<String, String> covariates, List<Happening> standing) {
+    /** @param flags those known so far, which it adds to */
+    Linker(
+            Rules rules,
+            @Nullable LocalDate birth,
+            Map<String, String> covariates,
+            Collection<Claim<Happening>> standing,
+            Set<Flag> flags) {
         this.rules = rules;
         this.birth = birth;
         this.covariates = covariates;
-        events = standing.stream()
-                .filter(each -> !each.result().equals(Happening.INADEQUATE))
-                .filter(each -> each.kind() != Kind.DIAGNOSIS || rules.covers(each.site()))
-                .map(each -> dated(each, birth))
-                .sorted(IN_ORDER)
-                .toList();
-    }
-
-    /** The day is NaN for a date with no birth date. */
-    private static Dated dated(Happening happening, @Nullable LocalDate birth) {
-        if (happening.time() instanceof Time.AtAge at) {
-            return new Dated(at.years() * History.DAYS_PER_YEAR, at.years(), happening);
+        this.flags = flags;
+        for (Claim<Happening> claim : standing) {
+            Happening each = claim.content();
+            if (each.kind().hasTime()
+                    && !each.result().equals(Happening.INADEQUATE)
+                    && (each.kind() != Kind.DIAGNOSIS || rules.covers(each.site()))) {
+                events.add(Dated.of(each, birth));
+            }
         }
-        var on = (Time.OnDate) requireNonNull(happening.time());
-        double day = birth == null ? Double.NaN : (double) (on.date().toEpochDay() - birth.toEpochDay());
-        return new Dated(day, day / History.DAYS_PER_YEAR, happening);
+        PartialDates.place(events, rules.windowDays());
+        events.sort(Dated.IN_ORDER);
     }
 
     Linked link() {
-        if (events.stream().anyMatch(each -> Double.isNaN(each.day()))) {
-            return Linked.excluded(birth, Exclusion.NO_BIRTH_DATE, 0);
+        Dated diagnosis = first(Kind.DIAGNOSIS, Kind.DIAGNOSIS);
+        Dated entry = first(Kind.SCREEN, Kind.ENTRY);
+        if (diagnosis != null && entry == null) {
+            flags.add(Flag.DIAGNOSED_BUT_NEVER_ENTERED);
         }
-        if (events.stream().anyMatch(each -> each.day() < 0)) {
-            return Linked.excluded(birth, Exclusion.BEFORE_BIRTH, 0);
+        // NaN sorts last.
+        if (!events.isEmpty() && Double.isNaN(events.get(events.size() - 1).day())) {
+            return excluded(Exclusion.NO_BIRTH_DATE, 0);
         }
-        double entry = age(first(Kind.SCREEN, Kind.ENTRY));
+        if (!events.isEmpty() && events.get(0).day() < 0) {
+            return excluded(Exclusion.BEFORE_BIRTH, 0);
+        }
+        double death = age(first(Kind.DEATH, Kind.DEATH));
+        if (death < NEVER
+                && events.stream()
+                        .anyMatch(each -> each.age() > death && !each.is(Kind.EXIT) && !each.is(Kind.DEATH))) {
+            flags.add(Flag.EVENTS_AFTER_DEATH);
+        }
         double left = age(first(Kind.DEATH, Kind.EXIT));
-        Optional<Dated> diagnosis = first(Kind.DIAGNOSIS, Kind.DIAGNOSIS);
-        if (entry == NEVER || entry > left) {
-            return Linked.excluded(birth, Exclusion.NOT_ENTERED, 0);
+        if (entry == null || entry.age() > left) {
+            return excluded(Exclusion.NOT_ENTERED, 0);
         }
-        if (age(diagnosis) < entry) {
-            return Linked.excluded(birth, Exclusion.PRIOR_CANCER, entry);
-        }
+        return age(diagnosis) < entry.age()
+                ? excluded(Exclusion.PRIOR_CANCER, entry.age())
+                : follow(entry.age(), left, diagnosis);
+    }
+
+    private Linked follow(double entry, double left, @Nullable Dated diagnosis) {
         var screens = new ArrayList<Screen>();
         for (Dated test : events) {
-            if (test.what().kind() == Kind.SCREEN && test.age() <= Math.min(left, age(diagnosis))) {
-                Optional<Dated> claimed = diagnosis.filter(each -> claims(test, each));
-                String finding = claimed.map(each -> each.what().finding()).orElseGet(() -> workUpFinding(test));
+            if (test.is(Kind.SCREEN) && test.age() <= Math.min(left, age(diagnosis))) {
+                boolean claimed = diagnosis != null && claims(test, diagnosis);
+                String finding = claimed
+                        ? requireNonNull(diagnosis).what().finding()
+                        : test.isPositive() ? workUpFinding(test) : Screen.NONE;
                 screens.add(new Screen(test.age(), test.what().test(), finding));
                 if (!finding.equals(Screen.NONE)) {
-                    return ended(
-                            entry,
-                            screens,
-                            claimed.isPresent() ? Linked.End.DIAGNOSED : Linked.End.ASSESSED,
-                            test.age(),
-                            "");
+                    return ended(entry, screens, claimed ? Linked.End.DIAGNOSED : Linked.End.ASSESSED, test.age(), "");
                 }
             }
         }
-        if (diagnosis.isEmpty() || age(diagnosis) > left) {
+        if (diagnosis == null || diagnosis.age() > left) {
             return ended(entry, screens, left == NEVER ? Linked.End.OPEN : Linked.End.LEFT, left, "");
         }
-        Happening found = diagnosis.get().what();
-        return found.detection().equals(Happening.BY_SCREEN)
-                ? ended(entry, screens, Linked.End.FOUND_ELSEWHERE, age(diagnosis), "")
-                : ended(entry, screens, Linked.End.CLINICAL, age(diagnosis), found.finding());
+        if (diagnosis.what().detection().equals(Happening.BY_SCREEN)) {
+            flags.add(Flag.SCREEN_DETECTED_WITHOUT_POSITIVE_SCREEN);
+            return ended(entry, screens, Linked.End.FOUND_ELSEWHERE, diagnosis.age(), "");
+        }
+        return ended(
+                entry,
+                screens,
+                Linked.End.CLINICAL,
+                diagnosis.age(),
+                diagnosis.what().finding());
     }
 
     private boolean claims(Dated test, Dated diagnosis) {
@@ -111,26 +109,33 @@ final class Linker {
             return false;
         }
         return detection.equals(Happening.BY_SCREEN)
-                || workUps(test).noneMatch(each -> !each.foundSomething() && each.day() < diagnosis.day());
+                || workUps(test).stream().noneMatch(each -> !each.foundSomething() && each.day() < diagnosis.day());
     }
 
     /** Of several findings in one episode, cancer outranks the others, and otherwise the last stands. */
     private String workUpFinding(Dated test) {
-        return workUps(test)
-                .filter(Dated::foundSomething)
-                .map(each -> each.what().finding())
-                .reduce((earlier, later) -> earlier.equals(Happening.CANCER) ? earlier : later)
-                .orElse(Screen.NONE);
+        List<Dated> workUps = workUps(test);
+        if (workUps.isEmpty()) {
+            flags.add(Flag.POSITIVE_NEVER_WORKED_UP);
+        }
+        String finding = Screen.NONE;
+        for (Dated each : workUps) {
+            finding = each.foundSomething() && !finding.equals(Happening.CANCER)
+                    ? each.what().finding()
+                    : finding;
+        }
+        return finding;
     }
 
     /** A finding on the test's own row is a work-up on the day of the test. */
-    private Stream<Dated> workUps(Dated test) {
-        if (!test.isPositive()) {
-            return Stream.empty();
+    private List<Dated> workUps(Dated test) {
+        var workUps = new ArrayList<Dated>(test.what().finding().isEmpty() ? List.of() : List.of(test));
+        for (Dated each : events) {
+            if (each.is(Kind.ASSESSMENT) && inWindow(test, each)) {
+                workUps.add(each);
+            }
         }
-        return Stream.concat(
-                Stream.of(test).filter(row -> !row.what().finding().isEmpty()),
-                events.stream().filter(each -> each.what().kind() == Kind.ASSESSMENT && inWindow(test, each)));
+        return workUps;
     }
 
     /** The half day takes up the rounding of ages that were given in years. */
@@ -138,17 +143,33 @@ final class Linker {
         return later.day() >= test.day() && later.day() - test.day() < rules.windowDays() + 0.5;
     }
 
-    private Optional<Dated> first(Kind one, Kind other) {
-        return events.stream()
-                .filter(each -> each.what().kind() == one || each.what().kind() == other)
-                .findFirst();
+    private @Nullable Dated first(Kind one, Kind other) {
+        for (Dated each : events) {
+            if (each.is(one) || each.is(other)) {
+                return each;
+            }
+        }
+        return null;
     }
 
-    private static double age(Optional<Dated> event) {
-        return event.map(Dated::age).orElse(NEVER);
+    private static double age(@Nullable Dated event) {
+        return event == null ? NEVER : event.age();
+    }
+
+    private Linked excluded(Exclusion reason, double entryAge) {
+        return Linked.excluded(birth, reason, entryAge, flags);
     }
 
     private Linked ended(double entry, List<Screen> screens, Linked.End end, double age, String finding) {
-        return new Linked(birth, covariates, null, entry, List.copyOf(screens), end, age, finding);
+        return new Linked(
+                birth,
+                covariates,
+                null,
+                entry,
+                List.copyOf(screens),
+                end,
+                age,
+                finding,
+                flags.isEmpty() ? Set.of() : flags);
     }
 }

@@ -2,12 +2,14 @@ package org.sojourn.feeds.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.input.Place;
 import org.sojourn.feeds.event.Event;
@@ -19,17 +21,38 @@ public final class Collected implements FeedSink {
     final List<CountGroup> groups = new ArrayList<>();
     public final List<String> rejections = new ArrayList<>();
 
+    Intake intake;
+
     public static Collected read(String text) {
         return read(text.getBytes(UTF_8));
     }
 
     static Collected read(byte[] bytes) {
+        return read(Mapping.NONE, bytes);
+    }
+
+    static Collected read(String mapping, String... texts) {
+        return read(
+                Mapping.parse("mapping", mapping),
+                Stream.of(texts).map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new));
+    }
+
+    static Collected read(Mapping mapping, byte[]... files) {
         var collected = new Collected();
+        var reader = new FeedReader(mapping, collected);
         try {
-            FeedReader.read("feed", new ByteArrayInputStream(bytes), collected);
+            Path file = Files.createTempFile("feed", "");
+            try {
+                for (byte[] bytes : files) {
+                    reader.read(new Source("feed", Files.write(file, bytes)));
+                }
+            } finally {
+                Files.delete(file);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        collected.intake = reader.intake();
         return collected;
     }
 

@@ -60,7 +60,10 @@ class FeedReaderTest {
     @CsvSource(delimiter = '|', textBlock = """
             secret,scren,2015-03-01,,negative,,          | column event: not a known `event`; did you mean `screen`?
             secret,screen,2015-02-30,,negative,,         | column date: expected a real date
-            secret,screen,03/04/2015,,negative,,         | column date: expected a real date
+            secret,screen,03/04/15,,negative,,           | four-digit year
+            secret,screen,2190-03-01,,negative,,         | in the future
+            secret,screen,99999999,,negative,,           | coded as unknown
+            secret,screen,2015-03-01,,1,,                | numeric code is never guessed
             secret,screen,,,negative,,                   | needs a `date` or an `age`
             secret,screen,2015-03-01,,,,                 | column result: missing
             secret,screen,2015-03-01,,negative,cancer,   | only a positive screen

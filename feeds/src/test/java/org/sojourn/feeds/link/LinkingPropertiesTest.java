@@ -80,7 +80,7 @@ class LinkingPropertiesTest {
                 events.stream().filter(event -> event.id().isEmpty()).toList();
         List<Event> known = standing.stream()
                 .filter(event ->
-                        !((Time.OnDate) event.happening().time()).date().isAfter(Linking.START.plusDays(630)))
+                        !((Time.OnDate) event.happening().time()).first().isAfter(Linking.START.plusDays(630)))
                 .toList();
         assertThat(Linking.cut(Linking.dossier(known), 630)).isEqualTo(Linking.cut(Linking.dossier(standing), 630));
     }
@@ -91,7 +91,9 @@ class LinkingPropertiesTest {
         dossier.add(Linking.events("erase,0").get(0), 2);
         events.forEach(event -> dossier.add(event, 3));
         assertThat(dossier.link(Rules.DEFAULT)).isEmpty();
-        assertThat(dossier.events()).isEmpty();
-        assertThat(dossier.facts()).isEmpty();
+        dossier.eachEvent((id, claim) -> {
+            throw new AssertionError("an event is left");
+        });
+        assertThat(dossier.birth()).isNull();
     }
 }

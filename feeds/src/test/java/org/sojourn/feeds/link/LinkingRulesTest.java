@@ -61,7 +61,7 @@ class LinkingRulesTest {
 
     @Test
     void theEndOfFollowUpIsNeverGuessed() {
-        var cohort = new Cohort(new Cut(Optional.empty(), 180));
+        var cohort = new Cohort(Optional.empty(), 180, true);
         cohort.add(
                 "1",
                 Linking.dossier(Linking.events("screen,0,negative"))
@@ -73,7 +73,7 @@ class LinkingRulesTest {
     @ParameterizedTest
     @CsvSource({"48, 1", "49, 0"})
     void warnsWhenOverOneInFiftyDiagnosesWereFoundElsewhere(int clinical, int warnings) {
-        var cohort = new Cohort(new Cut(Optional.empty(), 180));
+        var cohort = new Cohort(Optional.empty(), 180, true);
         for (int i = 0; i <= clinical; i++) {
             String diagnosis = i == 0 ? "diagnosis,50,,,screen" : "diagnosis,50";
             cohort.add(

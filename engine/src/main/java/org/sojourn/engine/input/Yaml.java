@@ -1,4 +1,4 @@
-package org.sojourn.engine.model;
+package org.sojourn.engine.input;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,26 +16,21 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
-import org.sojourn.engine.input.Decimals;
-import org.sojourn.engine.input.InputException;
-import org.sojourn.engine.input.Place;
-import org.sojourn.engine.input.Spelling;
-import org.sojourn.engine.input.Text;
 
 /** A YAML node that knows its place, and complains with it when it is not of the shape asked for. */
-record Yaml(String source, Node node) {
-    record Entry(Yaml key, Yaml value) {
-        String name() {
+public record Yaml(String source, Node node) {
+    public record Entry(Yaml key, Yaml value) {
+        public String name() {
             return key.text();
         }
     }
 
-    static Yaml parse(String source, String text) {
+    public static Yaml parse(String source, String text) {
         try {
             return new Compose(LoadSettings.builder().build())
                     .composeString(text)
                     .map(root -> new Yaml(source, root))
-                    .orElseThrow(() -> new InputException(Place.of(source), "the model file is empty"));
+                    .orElseThrow(() -> new InputException(Place.of(source), "the file is empty"));
         } catch (MarkedYamlEngineException e) {
             String context = e.getContextMark()
                     .map(mark -> " (" + e.getContext() + " from line " + (mark.getLine() + 1) + ")")
@@ -44,7 +39,7 @@ record Yaml(String source, Node node) {
         } catch (YamlEngineException e) {
             throw new InputException(Place.of(source), "not valid YAML: " + e.getMessage());
         } catch (StackOverflowError e) {
-            throw new InputException(Place.of(source), "nested far too deeply for a model file");
+            throw new InputException(Place.of(source), "nested far too deeply ");
         }
     }
 
@@ -53,26 +48,26 @@ record Yaml(String source, Node node) {
                 .orElse(Place.of(source));
     }
 
-    Place place() {
+    public Place place() {
         return place(source, node.getStartMark());
     }
 
-    InputException error(String reason) {
+    public InputException error(String reason) {
         return new InputException(place(), reason);
     }
 
-    boolean isMapping() {
+    public boolean isMapping() {
         return node instanceof MappingNode;
     }
 
     /** Whether this is an unquoted number; a quoted one is a word. */
-    boolean isNumber() {
+    public boolean isNumber() {
         return node instanceof ScalarNode scalar
                 && scalar.isPlain()
                 && Decimals.parse(scalar.getValue()).isPresent();
     }
 
-    String text() {
+    public String text() {
         if (!(node instanceof ScalarNode scalar) || scalar.getValue().isBlank()) {
             throw error("expected a single value here");
         }
@@ -82,20 +77,25 @@ record Yaml(String source, Node node) {
         return scalar.getValue().strip();
     }
 
-    double number() {
+    public double number() {
         return Decimals.parse(text()).orElseThrow(() -> error("expected a number such as 2.5, not `" + text() + "`"));
     }
 
-    Formula formula() {
-        return FormulaParser.formula(text(), place());
+    /** The same as {@link #text}, but it may be empty. */
+    public String textOrEmpty() {
+        return node instanceof ScalarNode scalar && scalar.getValue().isBlank() ? "" : text();
+    }
+
+    public boolean isList() {
+        return node instanceof SequenceNode;
     }
 
     /** The position of this text among {@code names}. */
-    int oneOf(String kind, List<String> names) {
+    public int oneOf(String kind, List<String> names) {
         return indexOf(text(), kind, names);
     }
 
-    int indexOf(String name, String kind, List<String> names) {
+    public int indexOf(String name, String kind, List<String> names) {
         if (!names.contains(name)) {
             throw error("unknown " + kind + " `" + name + "`; " + Spelling.hint(name, names));
         }
@@ -103,17 +103,17 @@ record Yaml(String source, Node node) {
     }
 
     /** The items of a list, which must be there and must differ. */
-    List<Yaml> items() {
+    public List<Yaml> items() {
         if (!(node instanceof SequenceNode sequence) || sequence.getValue().isEmpty()) {
             throw error("expected a list such as [a, b] here");
         }
         List<Yaml> items =
                 sequence.getValue().stream().map(item -> new Yaml(source, item)).toList();
-        requireDistinct(items);
+        requireDistinct(items.stream().filter(item -> !item.isMapping()).toList());
         return items;
     }
 
-    List<Entry> entries() {
+    public List<Entry> entries() {
         if (!(node instanceof MappingNode mapping)) {
             throw error("expected `key: value` lines here");
         }
@@ -125,16 +125,16 @@ record Yaml(String source, Node node) {
         return entries;
     }
 
-    void allowOnly(String... keys) {
+    public void allowOnly(String... keys) {
         allowOnly(List.of(keys));
     }
 
-    void allowOnly(List<String> keys) {
+    public void allowOnly(List<String> keys) {
         entries().forEach(entry -> entry.key().oneOf("key", keys));
     }
 
     /** A mapping as plain maps, lists and text, nested at most so deep. */
-    Map<String, Object> plainEntries(int depth) {
+    public Map<String, Object> plainEntries(int depth) {
         var plain = new LinkedHashMap<String, Object>();
         entries().forEach(entry -> plain.put(entry.name(), entry.value().plain(depth - 1)));
         return plain;
@@ -149,14 +149,14 @@ record Yaml(String source, Node node) {
         return depth > 0 && isMapping() ? plainEntries(depth) : text();
     }
 
-    Optional<Yaml> find(String key) {
+    public Optional<Yaml> find(String key) {
         return entries().stream()
                 .filter(entry -> entry.name().equals(key))
                 .map(Entry::value)
                 .findFirst();
     }
 
-    Yaml get(String key) {
+    public Yaml get(String key) {
         return find(key).orElseThrow(() -> error("the key `" + key + "` is missing"));
     }
 

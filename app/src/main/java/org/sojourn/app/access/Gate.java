@@ -1,0 +1,182 @@
+package org.sojourn.app.access;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.HostAndPort;
+import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.sojourn.ingest.IngestService;
+
+/** Sees every request first, and turns away those that are foreign, for another role, not allowed, or one too many. */
+public final class Gate {
+    private static final Pattern PROGRAMME = Pattern.compile("/api/programmes/([^/]+)(/.*)?");
+    private static final Pattern LOOPBACK = Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+    private static final int UPLOADS_AT_ONCE = 8;
+
+    private record Answer(int status, Object body) {
+        static Answer problem(int status, String title, String detail) {
+            return new Answer(
+                    status,
+                    new TreeMap<>(Map.of("type", "about:blank", "title", title, "status", status, "detail", detail)));
+        }
+    }
+
+    private final Access access;
+    private final Set<Role> roles;
+    private final Semaphore uploads = new Semaphore(UPLOADS_AT_ONCE);
+
+    public Gate(Access access, Set<Role> roles) {
+        this.access = access;
+        this.roles = roles;
+    }
+
+    public void handle(RoutingContext call) {
+        call.response()
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .putHeader("Referrer-Policy", "no-referrer")
+                .putHeader("Cache-Control", "no-cache")
+                .putHeader(
+                        "Content-Security-Policy",
+                        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; connect-src 'self' "
+                                + access.oidc().map(Oidc::origin).orElse(""));
+        if (!access.isRequired() || access.oidc().isEmpty()) {
+            finish(call, decide(call));
+            return;
+        }
+        // Checking a token may have to wait for its issuer, which the event loop must not.
+        call.request().pause();
+        call.vertx()
+                .executeBlocking(() -> decide(call), false)
+                .onFailure(call::fail)
+                .onSuccess(answer -> finish(call, answer));
+    }
+
+    private void finish(RoutingContext call, Optional<Answer> decided) {
+        boolean delivers = decided.isEmpty()
+                && call.request().method().equals(HttpMethod.POST)
+                && Role.serving(call.normalizedPath()) == Role.INGEST;
+        Optional<Answer> answer = delivers && !uploads.tryAcquire()
+                ? Optional.of(Answer.problem(
+                        429, "Too Many Requests", "Too many deliveries are coming in at once; send it again later."))
+                : decided;
+        if (answer.isEmpty()) {
+            if (delivers) {
+                call.addEndHandler(ended -> uploads.release());
+            }
+            call.next();
+            return;
+        }
+        int status = answer.get().status();
+        call.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", status == 200 ? "application/json" : "application/problem+json");
+        if (status == 401) {
+            call.response().putHeader("WWW-Authenticate", "Bearer");
+        } else if (status == 429 || status == 503) {
+            call.response().putHeader("Retry-After", "5");
+        }
+        call.request().resume();
+        call.response().end(new ObjectMapper().valueToTree(answer.get().body()).toString());
+    }
+
+    private Optional<Answer> decide(RoutingContext call) {
+        HttpServerRequest request = call.request();
+        String path = call.normalizedPath();
+        if (!access.isRequired() && isForeign(request, path)) {
+            return Optional.of(Answer.problem(
+                    403,
+                    "Forbidden",
+                    "Without authentication, only programs on this machine and Sojourn's own page may call it."));
+        }
+        // The routes ignore or decode such characters, so a path with them could mean another programme there than
+        // here.
+        if (path.contains(";") || path.contains("%") || !path.equals(request.path())) {
+            return Optional.of(Answer.problem(
+                    400, "Bad Request", "A name may have only letters, digits, dots, hyphens and underscores."));
+        }
+        if (!path.startsWith("/q/") && !roles.contains(Role.serving(path))) {
+            return Optional.of(Answer.problem(
+                    404,
+                    "Not Found",
+                    "This process does not have the " + Role.serving(path).word() + " role, which serves that path."));
+        }
+        try {
+            return path.startsWith("/api") || path.startsWith("/q/metrics") ? authorise(call, path) : Optional.empty();
+        } catch (IOException e) {
+            return Optional.of(Answer.problem(503, "Service Unavailable", "The OIDC issuer does not answer."));
+        }
+    }
+
+    /** A foreign page can reach loopback directly, or by a name that it has pointed there. */
+    private static boolean isForeign(HttpServerRequest request, String path) {
+        HostAndPort authority = request.authority();
+        String origin = request.getHeader("Origin");
+        String site = Objects.requireNonNullElse(request.getHeader("Sec-Fetch-Site"), "none");
+        return authority == null
+                || !LOOPBACK.matcher(authority.host()).matches()
+                || (origin != null
+                        && !origin.equals(
+                                "http://" + authority.host() + (authority.port() < 0 ? "" : ":" + authority.port())))
+                || (!path.equals("/") && !List.of("none", "same-origin").contains(site));
+    }
+
+    private Optional<Answer> authorise(RoutingContext call, String path) throws IOException {
+        Optional<Grants> grants = access.grants(call.request().getHeader("Authorization"));
+        if (path.equals("/api/access")) {
+            return Optional.of(new Answer(
+                    200,
+                    Map.of(
+                            "required",
+                            access.isRequired(),
+                            "signed_in",
+                            grants.isPresent(),
+                            "grants",
+                            grants.map(Grants::entries).orElse(Set.of()),
+                            "oidc",
+                            access.oidc().isPresent() ? access.oidc().get().signIn() : Map.of())));
+        }
+        if (grants.isEmpty()) {
+            return Optional.of(Answer.problem(
+                    401,
+                    "Unauthorized",
+                    "Send a valid token as `Authorization: Bearer ...`; `sojourn send` takes it from SOJOURN_TOKEN."));
+        }
+        Predicate<String> visible = programme -> grants.get().allowAny(Grants.RIGHTS, programme);
+        call.put(IngestService.VISIBLE_PROGRAMMES, visible);
+        if (List.of("/api/programmes", "/api/programmes/", "/api/models").contains(path)) {
+            return Optional.empty();
+        }
+        Matcher parts = PROGRAMME.matcher(path);
+        String programme = parts.matches() ? parts.group(1) : Grants.EVERY;
+        List<String> rights = rights(call.request().method(), path);
+        return grants.get().allowAny(rights, programme)
+                ? Optional.empty()
+                : Optional.of(Answer.problem(
+                        403, "Forbidden", "This needs the grant `" + rights.get(0) + ":" + programme + "`."));
+    }
+
+    /** Any one of them will do. */
+    private static List<String> rights(HttpMethod method, String path) {
+        Role role = Role.serving(path);
+        if (role == Role.ESTIMAND) {
+            return List.of(Grants.READ);
+        }
+        if (method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD)) {
+            return path.matches("/api/programmes/[^/]+/deliveries.*")
+                    ? List.of(Grants.READ, Grants.DELIVER)
+                    : List.of(Grants.READ);
+        }
+        return List.of(role == Role.INGEST && method.equals(HttpMethod.POST) ? Grants.DELIVER : Grants.ANALYSE);
+    }
+}

@@ -1,0 +1,126 @@
+package org.sojourn.app.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.model.Model;
+import org.sojourn.engine.projection.Projection;
+import org.sojourn.feeds.file.DrawsReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Lead time and overdiagnosis under a schedule, from given values or draws. */
+@Command(
+        name = "project",
+        description = "Lead time and overdiagnosis under schedules, and when to screen next.",
+        sortOptions = false)
+final class ProjectCommand implements Callable<Integer> {
+    @Mixin
+    private final ModelOption model = new ModelOption();
+
+    @Option(names = "--at", paramLabel = "VALUES.json", description = "The parameters' values by output name.")
+    private @Nullable Path at;
+
+    @Option(names = "--draws", paramLabel = "CSV", description = "Posterior draws instead, which give intervals.")
+    private @Nullable Path draws;
+
+    @Option(names = "--age", paramLabel = "A", description = "The person's age now; they have no symptoms.")
+    private @Nullable String age;
+
+    @Option(names = "--past", paramLabel = "A,A", description = "The ages of their negative screens.")
+    private @Nullable String past;
+
+    @Option(names = "--set", paramLabel = "NAME=VALUE", description = "A covariate, such as sex=male.")
+    private Map<String, String> set = Map.of();
+
+    @Option(names = "--every", paramLabel = "Y", description = "Screen now, and then every so many years.")
+    private @Nullable String every;
+
+    @Option(names = "--until", paramLabel = "A", description = "The last age to screen at (default: for life).")
+    private @Nullable String until;
+
+    @Option(names = "--screens", paramLabel = "A,A", description = "The ages of an irregular schedule.")
+    private @Nullable String screens;
+
+    @Option(
+            names = "--schedule",
+            paramLabel = "START-STOP/EVERY",
+            description = "A schedule to compare, such as 50-74/2; give several.")
+    private List<String> schedules = List.of();
+
+    @Option(
+            names = "--risk-limit",
+            paramLabel = "P",
+            description = "Give the longest wait that keeps the chance of an interval cancer under P.")
+    private @Nullable String riskLimit;
+
+    @Option(names = "--finding", paramLabel = "F", description = "Count only this finding (default: all).")
+    private @Nullable String finding;
+
+    @Option(
+            names = "--life-table",
+            paramLabel = "us-2013|FILE|none",
+            description = "Mortality from other causes (default: us-2013).")
+    private @Nullable String lifeTable;
+
+    @Option(names = "--lifetime", paramLabel = "A", description = "A fixed age at death instead.")
+    private @Nullable String lifetime;
+
+    @Option(names = "--lifetime-weighting", paramLabel = "W", description = "pooled (the default) or per-lifetime.")
+    private @Nullable String weighting;
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Mixin
+    private final Terminal terminal = new Terminal();
+
+    @Override
+    public Integer call() throws IOException {
+        if ((at == null) == (draws == null)) {
+            throw new InputException("give either --at or --draws");
+        }
+        Model plain = model.load();
+        Path file = at == null ? requireNonNull(draws) : at;
+        List<Map<String, Double>> given = at == null
+                ? DrawsReader.read(
+                        UserFiles.source(file),
+                        name -> plain.withGroupsNamedIn(List.of(name))
+                                .parameters()
+                                .slotNames()
+                                .contains(name))
+                : List.of(UserFiles.values(plain, file));
+        Model loaded = plain.withGroupsNamedIn(given.get(0).keySet());
+        List<double[]> values = given.stream()
+                .map(draw -> loaded.parameters().values(draw, Place.of(file.toString())))
+                .toList();
+        Projection projection = Projection.run(loaded, values, options(), UserFiles::lifeTable, terminal::progress);
+        terminal.out().print(json ? Terminal.json(projection.toJson()) : ProjectionTable.of(projection.toJson()));
+        projection.warnings().forEach(terminal::warn);
+        return 0;
+    }
+
+    private Map<String, @Nullable Object> options() {
+        var options = new HashMap<String, @Nullable Object>(Map.of("set", set, "schedules", schedules));
+        options.put("age", age);
+        options.put("past", past);
+        options.put("every", every);
+        options.put("until", until);
+        options.put("screens", screens);
+        options.put("risk-limit", riskLimit);
+        options.put("finding", finding);
+        options.put("life-table", lifeTable);
+        options.put("lifetime", lifetime);
+        options.put("lifetime-weighting", weighting);
+        return options;
+    }
+}

@@ -1,0 +1,46 @@
+package org.sojourn.estimand;
+
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.Map;
+import org.sojourn.engine.model.BundledModels;
+
+/** The dashboard, and the models that it offers. */
+@Path("/")
+final class PageRoutes {
+    private static final Map<String, String> TYPES =
+            Map.of("html", "text/html", "css", "text/css", "js", "text/javascript");
+
+    @GET
+    public Response index() {
+        return file("index.html");
+    }
+
+    @GET
+    @Path("web/{name}")
+    public Response file(@PathParam("name") String name) {
+        return Response.ok(
+                        Pages.file(name).orElseThrow(NotFoundException::new),
+                        TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=UTF-8")
+                .build();
+    }
+
+    @GET
+    @Path("api/models")
+    @Produces(MediaType.APPLICATION_JSON)
+    public List<Map<String, String>> models() {
+        return BundledModels.names().stream()
+                .map(name -> Map.of(
+                        "name",
+                        name,
+                        "text",
+                        BundledModels.find(name).orElseThrow().text()))
+                .toList();
+    }
+}

@@ -1,0 +1,60 @@
+package org.sojourn.feeds.file;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.sojourn.engine.input.InputException;
+
+/** The names of a table's columns, shared by all its rows. A column with no name, such as R's row numbers, is passed over. */
+final class Columns {
+    private static final int MOST = 2000;
+
+    final List<String> names;
+    private final List<String> shown;
+    private final Map<String, Integer> positions = new HashMap<>();
+
+    /** @param shown what the user calls each */
+    Columns(List<String> names, List<String> shown) throws BadRow {
+        this.names = names;
+        this.shown = shown;
+        if (names.size() > MOST && Grid.filled(names) > MOST) {
+            throw new BadRow("", "a row may have at most " + MOST + " fields");
+        }
+        for (int i = 0; i < names.size(); i++) {
+            if (!names.get(i).isEmpty() && positions.put(names.get(i), i) != null) {
+                throw new BadRow(String.valueOf(i + 1), "this field stands twice");
+            }
+        }
+    }
+
+    static Columns of(Grid.Header header, UnaryOperator<String> rename) {
+        List<String> own = names(header.cells());
+        try {
+            return new Columns(own.stream().map(rename).toList(), own);
+        } catch (BadRow e) {
+            Rejection why = e.at(header.place());
+            throw new InputException(why.place(), why.reason());
+        }
+    }
+
+    static List<String> names(List<String> headings) {
+        return headings.stream().map(Columns::name).toList();
+    }
+
+    /** `Person ID` and `person_id` are one name. What follows a colon is a finding, and keeps its spelling. */
+    static String name(String heading) {
+        String[] parts = Row.trim(heading).toLowerCase(Locale.ROOT).split(":", 2);
+        return parts[0].strip().replaceAll("[\\s-]+", "_") + (parts.length > 1 ? ":" + parts[1].strip() : "");
+    }
+
+    /** −1 if there is no such column. */
+    int position(String name) {
+        return positions.getOrDefault(name, -1);
+    }
+
+    String shown(String name) {
+        return positions.containsKey(name) ? shown.get(position(name)) : name;
+    }
+}

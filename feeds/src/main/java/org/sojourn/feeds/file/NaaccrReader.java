@@ -1,0 +1,251 @@
+package org.sojourn.feeds.file;
+
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+
+/** Streams NAACCR XML. Each patient and each tumour is a row. */
+final class NaaccrReader {
+    private static final int DEEPEST = 32;
+    private static final int MOST_TUMOURS = 1000;
+    private static final int LONGEST_ITEM = 100;
+    private static final int MOST_ITEMS = 5000;
+    private static final Pattern DICTIONARY = Pattern.compile(".*naaccr-dictionary-(1[89]|2[0-6])\\d\\.xml");
+    private static final Pattern ITEM = Pattern.compile("\\{(\\w+)}");
+    private static final Map<String, String> SHOWN = Map.of(
+            "person_id",
+            "patientIdNumber",
+            "birth_date",
+            "dateOfBirth",
+            "site",
+            "primarySite",
+            "behaviour",
+            "behaviorCodeIcdO3");
+
+    private record Element(Place place, Map<String, String> items) {
+        String get(String id) {
+            return items.getOrDefault(id, "");
+        }
+    }
+
+    private final Source source;
+    private final Mapping mapping;
+    private final EventRows events;
+
+    NaaccrReader(Source source, Mapping mapping, EventRows events) {
+        this.source = source;
+        this.mapping = mapping;
+        this.events = events;
+    }
+
+    void read() throws IOException {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        // Only codes and dates are read, so the declared encoding can make no difference.
+        try (var text = new Leash(source.reader(mapping.encoding(), () -> {}))) {
+            read(factory.createXMLStreamReader(text), text);
+        } catch (XMLStreamException e) {
+            if (e.getNestedException() instanceof IOException) {
+                throw source.damaged();
+            }
+            // The parser's own message can quote the file.
+            throw new InputException(
+                    Place.of(
+                            source.name(),
+                            e.getLocation() == null ? 0 : e.getLocation().getLineNumber()),
+                    "not well-formed XML; the file may be cut short");
+        }
+    }
+
+    private void read(XMLStreamReader xml, Leash leash) throws XMLStreamException {
+        Deque<Element> open = new ArrayDeque<>();
+        var tumours = new ArrayList<Element>();
+        var text = new StringBuilder();
+        String item = "";
+        while (xml.hasNext()) {
+            int event = xml.next();
+            leash.slacken();
+            if (event == XMLStreamConstants.DTD) {
+                throw new InputException(place(xml), "a DOCTYPE is not allowed in NAACCR XML");
+            } else if (event == XMLStreamConstants.START_ELEMENT) {
+                check(xml, open.size(), tumours.size());
+                open.push(new Element(place(xml), new HashMap<>()));
+                item = xml.getLocalName().equals("Item")
+                        ? Objects.requireNonNullElse(xml.getAttributeValue(null, "naaccrId"), "")
+                        : "";
+                text.setLength(0);
+            } else if (xml.isCharacters() || event == XMLStreamConstants.CDATA) {
+                text.append(text.length() < LONGEST_ITEM ? xml.getText().stripLeading() : "");
+            } else if (event == XMLStreamConstants.END_ELEMENT) {
+                close(xml.getLocalName(), open, tumours, item, text.toString().strip());
+                item = "";
+            }
+        }
+    }
+
+    private void close(String name, Deque<Element> open, List<Element> tumours, String item, String text) {
+        Element closed = open.pop();
+        if (!item.isEmpty()
+                && text.length() < LONGEST_ITEM
+                && open.element().items().size() < MOST_ITEMS) {
+            open.element().items().put(item, text);
+        } else if (name.equals("Tumor") && open.size() == 2) {
+            tumours.add(closed);
+        } else if (name.equals("Patient") && open.size() == 1) {
+            open.element().items().forEach(closed.items()::putIfAbsent);
+            take(closed, () -> person(closed), "dateOfLastContact");
+            tumours.forEach(tumour -> take(tumour, () -> List.of(tumour(closed, tumour)), "dateOfDiagnosis"));
+            tumours.clear();
+        }
+    }
+
+    private Place place(XMLStreamReader xml) {
+        return Place.of(source.name(), xml.getLocation().getLineNumber());
+    }
+
+    private void check(XMLStreamReader xml, int depth, int tumours) {
+        if (depth == 0 && !xml.getLocalName().equals("NaaccrData")) {
+            throw new InputException(place(xml), "this XML is not NAACCR data: it does not start with `NaaccrData`");
+        }
+        if (depth == 0
+                && !DICTIONARY
+                        .matcher(String.valueOf(xml.getAttributeValue(null, "baseDictionaryUri"))
+                                .strip())
+                        .matches()) {
+            throw new InputException(
+                    place(xml),
+                    "`baseDictionaryUri` must name one of NAACCR's dictionaries 18 to 26; convert the file to one of these");
+        }
+        if (depth >= DEEPEST || tumours > MOST_TUMOURS) {
+            throw new InputException(
+                    place(xml),
+                    "XML may be nested at most " + DEEPEST + " deep, and a patient may have at most " + MOST_TUMOURS
+                            + " tumours");
+        }
+    }
+
+    private interface Fields {
+        List<Map<String, String>> get() throws BadRow;
+    }
+
+    private void take(Element element, Fields all, String date) {
+        var shown = new HashMap<>(SHOWN);
+        shown.put("date", date);
+        try {
+            var rows = new ArrayList<Row>();
+            for (Map<String, String> fields : all.get()) {
+                rows.add(Row.of(fields, shown));
+            }
+            events.read(rows, element.place());
+        } catch (BadRow bad) {
+            events.reject(bad.at(element.place()));
+        }
+    }
+
+    private String id(Element patient) {
+        String pattern = mapping.naaccrId()
+                .orElse(patient.get("registryId").isEmpty() ? "{patientIdNumber}" : "{registryId}/{patientIdNumber}");
+        return ITEM.matcher(pattern)
+                        .results()
+                        .anyMatch(item -> patient.get(item.group(1)).isEmpty())
+                ? ""
+                : ITEM.matcher(pattern).replaceAll(item -> Matcher.quoteReplacement(patient.get(item.group(1))));
+    }
+
+    /** The last contact of someone alive ends nothing: the registry would still hear of a cancer. */
+    private List<Map<String, String>> person(Element patient) throws BadRow {
+        String code = patient.items().getOrDefault("sexAssignedAtBirth", patient.get("sex"));
+        String sex = code.equals("1")
+                ? "male"
+                : code.equals("2") ? "female" : code.isEmpty() || code.equals("9") ? "" : "other";
+        Map<String, String> person = Map.of(
+                "person_id", id(patient), "event", "person", "birth_date", patient.get("dateOfBirth"), "sex", sex);
+        String status = patient.get("vitalStatus");
+        if (!List.of("", "0", "1").contains(status)) {
+            throw new BadRow("vitalStatus", "expected 0 (dead) or 1 (alive)");
+        }
+        String last = patient.get("dateOfLastContact");
+        if (status.equals("0") && (last.isEmpty() || Dates.isUnknown(last))) {
+            events.note(Intake.Note.DEATHS_WITHOUT_DATE);
+            return List.of(person);
+        }
+        return List.of(
+                        person,
+                        Map.of(
+                                "person_id",
+                                id(patient),
+                                "event",
+                                status.equals("0") ? "death" : "retract",
+                                "event_id",
+                                "naaccr/death",
+                                "date",
+                                last,
+                                "birth_date",
+                                patient.get("dateOfBirth")))
+                .subList(0, status.isEmpty() ? 1 : 2);
+    }
+
+    private Map<String, String> tumour(Element patient, Element tumour) {
+        String nodes = tumour.get("regionalNodesPositive");
+        String number = tumour.get("tumorRecordNumber");
+        String birth = patient.get("dateOfBirth");
+        return Map.of(
+                "person_id",
+                id(patient),
+                "event",
+                "diagnosis",
+                "event_id",
+                number.isEmpty() ? "" : "naaccr/tumour/" + number,
+                "date",
+                tumour.get("dateOfDiagnosis"),
+                "birth_date",
+                birth.matches("(?!.*(99|00)$)\\d{8}") ? birth : "",
+                "site",
+                tumour.get("primarySite"),
+                "behaviour",
+                tumour.get("behaviorCodeIcdO3"),
+                "node_status",
+                nodes.matches("0+") ? "negative" : nodes.matches("[0-8]?\\d|9[057]") ? "positive" : "unknown");
+    }
+
+    /** Stops a tag or comment of absurd length, which the parser would otherwise hold whole. */
+    private final class Leash extends FilterReader {
+        private static final int LONGEST = 4_000_000;
+        private int taken;
+
+        Leash(Reader reader) {
+            super(reader);
+        }
+
+        void slacken() {
+            taken = 0;
+        }
+
+        @Override
+        public int read(char[] into, int offset, int length) throws IOException {
+            int read = super.read(into, offset, length);
+            taken += Math.max(0, read);
+            if (taken > LONGEST) {
+                throw new InputException(
+                        Place.of(source.name()), "an XML tag or comment may have at most " + LONGEST + " characters");
+            }
+            return read;
+        }
+    }
+}

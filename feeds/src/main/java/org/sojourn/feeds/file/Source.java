@@ -1,0 +1,62 @@
+package org.sojourn.feeds.file;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.sojourn.engine.input.InputException;
+import org.sojourn.engine.input.Place;
+import org.sojourn.engine.input.Text;
+
+/**
+ * A file that can be read more than once, as deciding how its dates and numbers are written needs.
+ *
+ * @param name for messages
+ */
+public record Source(String name, Path path) {
+    public static final long MOST_BYTES = 8L << 30;
+
+    InputStream open() throws IOException {
+        if (Files.size(path) > MOST_BYTES) {
+            throw new InputException(Place.of(name), "a file may have at most 8 GB; split it, or pack it with gzip");
+        }
+        return Files.newInputStream(path);
+    }
+
+    public boolean isPacked() throws IOException {
+        try (var in = new BufferedInputStream(open())) {
+            return Text.startsWith(in, 0x1f, 0x8b) || Text.startsWith(in, 'P', 'K', 3, 4);
+        }
+    }
+
+    /** Whether it is a zip archive, as an xlsx file is. */
+    boolean isWorkbook() throws IOException {
+        try (var in = new BufferedInputStream(open())) {
+            if (Text.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+                throw new InputException(
+                        Place.of(name),
+                        "this is an old or password-protected Excel file; save it as xlsx with no password, or as CSV");
+            }
+            return Text.startsWith(in, 'P', 'K', 3, 4);
+        }
+    }
+
+    Reader reader(Optional<Charset> encoding, Runnable onGuess) throws IOException {
+        InputStream in = open();
+        try {
+            return Text.reader(Text.unpacked(name, in), encoding, onGuess);
+        } catch (IOException | RuntimeException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    InputException damaged() {
+        return new InputException(
+                Place.of(name), "the packed data is damaged or cut short; pack or copy the file again");
+    }
+}

@@ -1,0 +1,52 @@
+package org.sojourn.feeds.link;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.LocalDate;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+import org.sojourn.engine.history.History;
+import org.sojourn.engine.history.Screen;
+import org.sojourn.feeds.event.Happening;
+import org.sojourn.feeds.event.Kind;
+import org.sojourn.feeds.event.Time;
+
+/** An event on a day of life, which is NaN for a date with no birth date. */
+record Dated(double day, double age, Happening what) {
+    /** Within a day, negative tests come before positive ones, so that a finding does not hide them. */
+    static final Comparator<Dated> IN_ORDER = Comparator.comparingDouble(Dated::day)
+            .thenComparing(each -> each.what().result())
+            .thenComparing(each -> each.what().test())
+            .thenComparing(each -> each.what().finding())
+            .thenComparing(each -> each.what().detection());
+
+    /** A partial date is at its middle. */
+    static Dated of(Happening happening, @Nullable LocalDate birth) {
+        if (happening.time() instanceof Time.AtAge at) {
+            return new Dated(at.years() * History.DAYS_PER_YEAR, at.years(), happening);
+        }
+        var on = (Time.OnDate) requireNonNull(happening.time());
+        double day = birth == null ? Double.NaN : (double) (on.middle().toEpochDay() - birth.toEpochDay());
+        return new Dated(day, day / History.DAYS_PER_YEAR, happening);
+    }
+
+    Dated on(double other) {
+        return new Dated(other, other / History.DAYS_PER_YEAR, what);
+    }
+
+    boolean is(Kind kind) {
+        return what.kind() == kind;
+    }
+
+    boolean isPartial() {
+        return what.time() instanceof Time.OnDate on && on.isPartial();
+    }
+
+    boolean foundSomething() {
+        return !what.finding().isEmpty() && !what.finding().equals(Screen.NONE);
+    }
+
+    boolean isPositive() {
+        return what.result().equals(Happening.POSITIVE);
+    }
+}

@@ -1,0 +1,16 @@
+package org.sojourn.feeds.link;
+
+import java.util.Locale;
+
+/** Something odd in a person's events, which the quality report counts. */
+public enum Flag {
+    POSITIVE_NEVER_WORKED_UP,
+    SCREEN_DETECTED_WITHOUT_POSITIVE_SCREEN,
+    EVENTS_AFTER_DEATH,
+    CONFLICTING_BIRTH_DATES,
+    DIAGNOSED_BUT_NEVER_ENTERED;
+
+    public String word() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

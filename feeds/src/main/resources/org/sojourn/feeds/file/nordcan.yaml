@@ -1,0 +1,16 @@
+# The cancer records of NORDCAN's call for data.
+tables:
+  - person:
+      person_id: pat
+      birth_date: date_of_birth
+      sex: {column: sex, codes: {1: male, 2: female}}
+    events:
+      - event: diagnosis
+        event_id: tum
+        date: date_of_incidence
+        site: {column: topo, digits: 3}
+        behaviour: beh
+      # Being alive at the end of follow-up ends nothing, and withdraws an earlier report of death or emigration.
+      - event: {column: vit_sta, codes: {1: retract, 2: death, 3: exit}}
+        event_id: {value: nordcan/vital-status}
+        date: end_of_followup
