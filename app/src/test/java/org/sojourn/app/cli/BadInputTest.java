@@ -48,4 +48,20 @@ class BadInputTest {
                 .contains("absent.csv: no such file");
         assertThat(Outcome.of("fitt").mistake()).contains("fit");
     }
+
+    @Test
+    void validateReportsAndFailsOnARejectedRow() throws IOException {
+        Outcome report = Outcome.of("validate", Files.writeString(folder.resolve("feed.csv"), FEED));
+        assertThat(report.mistake()).contains("line 3", "--complete-to");
+        assertThat(report.out()).contains("rejected: 1", "received: 1");
+    }
+
+    @Test
+    void anIdThatLooksLikeAFormulaStaysText() throws IOException {
+        assertThat(Outcome.of(
+                                "histories",
+                                Files.writeString(folder.resolve("feed.csv"), "person_id,event,age\n=1+1,death,60\n"))
+                        .text())
+                .contains("\n'=1+1,");
+    }
 }

@@ -23,6 +23,7 @@ import org.sojourn.schemas.Codec;
 import org.sojourn.schemas.Topic;
 import org.sojourn.schemas.TopicReader;
 import org.sojourn.schemas.avro.DeadLetter;
+import org.sojourn.schemas.avro.InboundEvent;
 
 @ExtendWith(WithPipeline.class)
 class DeliveriesIT {
@@ -42,7 +43,11 @@ class DeliveriesIT {
                 .containsExactly(4, 3, 1, 3);
         assertThat(receipt.at("/rejections/0/reason").asText()).contains("YYYY-MM-DD");
         var stored = new StringBuilder();
-        try (var reader = new TopicReader(new Cluster(pipeline.kafka, "test", Map.of()), Topic.values())) {
+        try (var reader = new TopicReader(
+                new Cluster(pipeline.kafka, "test", Map.of()),
+                Stream.of(Topic.values())
+                        .filter(topic -> topic != Topic.INBOUND)
+                        .toArray(Topic[]::new))) {
             reader.catchUp(record -> stored.append(record.key())
                     .append(record.value() == null ? "" : new String(record.value(), UTF_8)));
         }
@@ -108,10 +113,25 @@ class DeliveriesIT {
         Path file = Files.writeString(
                 Files.createDirectory(pipeline.folder.resolve("inbox/dropped")).resolve("night.csv"), MIXED);
         Running.eventually(() -> Files.exists(file), there -> !there);
-        assertThat(pipeline.get("dropped/deliveries"))
-                .singleElement()
-                .extracting(receipt -> receipt.get("accepted").asInt())
-                .isEqualTo(3);
+        Path sent = Running.eventually(
+                () -> file.resolveSibling("delivered").toFile().listFiles((parent, name) -> name.endsWith(".csv")),
+                found -> found != null && found.length == 1)[0]
+                .toPath();
+        // This is how a crash just after the delivery would have left it.
+        Path again = Files.move(sent, file.resolveSibling(".sending").resolve(sent.getFileName()));
+        Path batch = Files.createDirectory(file.resolveSibling("batch"));
+        for (String name : List.of("a.csv", "b.csv", "READY")) {
+            Files.writeString(batch.resolve(name), MIXED);
+        }
+        Running.eventually(() -> Files.exists(again), there -> !there);
+        assertThat(Running.eventually(
+                        () -> pipeline.get("dropped/deliveries")
+                                .valueStream()
+                                .map(receipt -> receipt.get("accepted").asInt())
+                                .filter(rows -> rows > 0)
+                                .toList(),
+                        all -> all.contains(6)))
+                .containsExactly(3, 6);
     }
 
     @Test
@@ -142,5 +162,44 @@ class DeliveriesIT {
         assertThat(sources)
                 .containsExactlyInAnyOrderElementsOf(
                         topics.stream().map(Topic::title).toList());
+    }
+
+    @Test
+    void aMappingAppliesAtOnceAndTheQualityReportAddsUp(Running pipeline) throws Exception {
+        pipeline.json(
+                "PUT",
+                "mapped",
+                "{\"mapping\": {\"columns\": {\"pid\": \"person_id\"}, \"codes\": {\"result\": {\"2\": \"positive\"}}}}",
+                200);
+        JsonNode receipt = pipeline.deliver(
+                "mapped",
+                "pid,event,date,birth_date,result\n1,screen,201001,1950-01-01,2\n2,screen,2010-01-01,,2\n3,screen,2010-01-01,,7\n,complete,2015-01-01,,\n");
+        assertThat(receipt.get("people").toString())
+                .isEqualTo("{\"all\":2,\"no-birth-date\":1,\"positive-never-worked-up\":1}");
+        JsonNode report = pipeline.get("mapped/quality");
+        assertThat(Stream.of(
+                                "/rejected",
+                                "/notes/partial-dates",
+                                "/people/received",
+                                "/people/analysed",
+                                "/people/excluded/no-birth-date")
+                        .map(at -> report.at(at).asInt()))
+                .containsExactly(1, 1, 2, 1, 1);
+    }
+
+    @Test
+    void otherSystemsCanProduceJsonAndAvro(Running pipeline, @TempDir Path folder) throws Exception {
+        Path json = Files.writeString(
+                folder.resolve("events.jsonl"),
+                "{\"person_id\": \"1\", \"event\": \"entry\", \"age\": 60}\n{\"event\": \"entri\"}\n");
+        Path avro = Files.write(
+                folder.resolve("event.avro"),
+                Codec.encode(new InboundEvent(Map.of("person_id", "2", "event", "entry", "age", "61"))));
+        Tools.run("kcat", "-b", pipeline.kafka, "-P", "-t", Topic.INBOUND.title(), "-k", "direct", "-l", json);
+        Tools.run("kcat", "-b", pipeline.kafka, "-P", "-t", Topic.INBOUND.title(), "-k", "direct", avro);
+        assertThat(Running.eventually(
+                        () -> pipeline.call("GET", "direct/quality", "").body(),
+                        body -> body.contains("\"received\":2") && body.contains("\"accepted\":2")))
+                .contains("did you mean `entry`");
     }
 }

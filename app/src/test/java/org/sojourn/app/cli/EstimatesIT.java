@@ -149,4 +149,57 @@ class EstimatesIT {
         assertThat(result.get("warnings").toString()).contains("boundary");
         pipeline.json("PUT", "ml/analyses/main?method=guess", "nlst-xray", 400);
     }
+
+    @Test
+    void scenariosAreRecomputedKeptAndAnswered(Running pipeline) throws Exception {
+        pipeline.analyse(
+                "planned",
+                Outcome.of("models", "nlst-xray").text()
+                        + "scenarios:\n  late: {age: 70, every: 1, until: 75, set: {sex: male}}\n");
+        pipeline.deliver("planned", Feeds.COUNTS);
+        JsonNode named = pipeline.estimate("planned").at("/projections/late/estimands");
+        assertThat(named.at("/lead_time_mean/lower").asDouble()).isPositive();
+        assertThat(pipeline.json(
+                                "POST",
+                                "planned/analyses/main/projections",
+                                "{\"age\": 70, \"every\": 1, \"until\": 75, \"set\": {\"sex\": \"male\"}}",
+                                200)
+                        .get("estimands"))
+                .isEqualTo(named);
+        assertThat(pipeline.json("POST", "planned/analyses/main/projections", "{\"life_table\": \"table.csv\"}", 400)
+                        .get("detail")
+                        .asText())
+                .contains("whole text");
+        pipeline.deliver("planned", Feeds.COUNTS.replace(",484", ",400"));
+        pipeline.estimate("planned");
+        assertThat(pipeline.get("planned/analyses/main/history")
+                        .valueStream()
+                        .map(fit -> fit.at("/projections/late/estimands/overdiagnosis")))
+                .hasSize(2)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void anEndlessAnalysisHoldsNoOtherUpAndShowsItsProgress(Running pipeline) throws Exception {
+        pipeline.deliver("busy", Feeds.EVENTS);
+        pipeline.json("PUT", "busy/analyses/slow?ess=1000000", "nlst-xray", 200);
+        pipeline.json("PUT", "busy/analyses/broken", "florence-five-state", 200);
+        try {
+            Running.eventually(
+                    () -> pipeline.get("busy/analyses"),
+                    all -> all.at("/1/progress/stage").asText().contains("%")
+                            && all.at("/0/state").asText().equals("failed"));
+            assertThat(pipeline.get("busy/analyses").at("/0/reason").asText())
+                    .containsPattern("person \\p{XDigit}{32}");
+            assertThat(pipeline.get("busy/analyses/broken/history")
+                            .at("/0/reason")
+                            .asText())
+                    .doesNotContainPattern("\\p{XDigit}{32}");
+            pipeline.analyse("beside", "nlst-xray");
+            pipeline.deliver("beside", Feeds.COUNTS);
+            assertThat(pipeline.estimate("beside").get("sound").asBoolean()).isTrue();
+        } finally {
+            pipeline.call("DELETE", "busy/analyses/slow", "");
+        }
+    }
 }

@@ -63,7 +63,19 @@ class ReferenceCasesTest {
         assertThat(new ObjectMapper().readTree(folder.resolve("summary.json").toFile()))
                 .isEqualTo(result);
         assertThat(result.at("/checks/chi_square").asDouble()).isCloseTo(4.0, within(0.4));
-        assertThat(folder.resolve("report.html")).content().contains("mean sojourn time");
+        assertThat(folder.resolve("report.html")).content().contains("\"overdiagnosis\"");
+        assertThat(Outcome.of(
+                                "project",
+                                "--model",
+                                "nlst-xray",
+                                "--draws",
+                                folder.resolve("draws.csv"),
+                                "--schedule",
+                                "55-75/1",
+                                "--schedule",
+                                "55-75/2")
+                        .text())
+                .contains("beaten by another");
         assertThat(Files.readAllLines(folder.resolve("draws.csv")))
                 .startsWith(".chain,.iteration,.draw,onset,progression,sensitivity")
                 .hasSize(1 + result.at("/checks/sampler/draws").asInt());
@@ -83,5 +95,33 @@ class ReferenceCasesTest {
                 .json();
         assertThat(result.get("parameters").get(name).get("estimate").asDouble())
                 .isCloseTo(expected, withinPercentage(2));
+    }
+
+    /** A setting of Liu, Wu and Rai 2021. */
+    @ParameterizedTest
+    @CsvSource({"per-lifetime, 0.11377, 2.3576, 2.2489", "pooled, 0.06705, 3.1629, 3.0644"})
+    void leadTime(String weighting, double zero, double mean, double median) throws IOException {
+        JsonNode found = Outcome.of(
+                        "project",
+                        "--model",
+                        Outcome.REFERENCE.resolve("lead-time-study.yaml"),
+                        "--at",
+                        Outcome.REFERENCE.resolve("mst5-pooled.json"),
+                        "--set",
+                        "sex=male",
+                        "--age",
+                        80,
+                        "--every",
+                        1,
+                        "--past",
+                        "64,65,66,67,68,69,70,71,72,73,74,75,76,77,78,79",
+                        "--lifetime-weighting",
+                        weighting,
+                        "--json")
+                .json()
+                .get("estimands");
+        assertThat(found.at("/lead_time_zero/estimate").asDouble()).isCloseTo(zero, within(0.001));
+        assertThat(found.at("/lead_time_mean/estimate").asDouble()).isCloseTo(mean, within(0.005));
+        assertThat(found.at("/lead_time_median_positive/estimate").asDouble()).isCloseTo(median, within(0.01));
     }
 }

@@ -33,6 +33,7 @@ final class Running implements AutoCloseable {
     private Process process;
     String url;
     String kafka;
+    String token = "";
 
     Running(Path folder, List<String> options) throws IOException {
         this.folder = folder;
@@ -111,6 +112,7 @@ final class Running implements AutoCloseable {
     HttpResponse<String> call(String method, String path, String body) throws IOException, InterruptedException {
         return HTTP.send(
                 HttpRequest.newBuilder(URI.create(url + (path.startsWith("/") ? "" : "/api/programmes/") + path))
+                        .header("Authorization", "Bearer " + token)
                         .method(method, BodyPublishers.ofString(body))
                         .build(),
                 HttpResponse.BodyHandlers.ofString());

@@ -61,7 +61,7 @@ final class PartialDates {
                 ? Math.min(latest, test.getAsDouble() + window)
                 : latest;
         return event.on(
-                event.day() < earliest && !workUp
+                event.day() < earliest && test.isEmpty()
                         ? Math.ceil((earliest + limit) / 2)
                         : Math.max(earliest, Math.min(limit, event.day())));
     }
