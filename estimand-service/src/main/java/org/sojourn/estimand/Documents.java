@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.fit.Result;
@@ -83,15 +84,15 @@ final class Documents {
         snapshot.put("digest", fit.getSnapshot().getDigest());
         snapshot.put("people", fit.getSnapshot().getPeople());
         snapshot.put("settings_version", fit.getSnapshot().getSettingsVersion());
-        snapshot.put("complete_to", fit.getSnapshot().getCompleteTo());
+        snapshot.put("complete_to", Objects.toString(fit.getSnapshot().getCompleteTo(), null));
         var provenance = new LinkedHashMap<String, @Nullable Object>();
         provenance.put("software", fit.getSoftware());
         provenance.put("seed", fit.getAnalysis().getSeed());
         provenance.put("model_text", fit.getAnalysis().getModelText());
         provenance.put("fit", fit.getId());
         provenance.put("started_from", fit.getStartedFrom().isEmpty() ? null : fit.getStartedFrom());
-        provenance.put("started_at", fit.getStartedAt());
-        provenance.put("finished_at", fit.getFinishedAt());
+        provenance.put("started_at", fit.getStartedAt().toString());
+        provenance.put("finished_at", fit.getFinishedAt().toString());
         json.put("snapshot", snapshot);
         json.put("provenance", provenance);
         return json;
@@ -123,7 +124,9 @@ final class Documents {
                             traced(new LinkedHashMap<>(Map.of("quantities", quantities)), estimate.getFit());
                     json.put(
                             "provenance",
-                            Map.of("finished_at", estimate.getFit().getFinishedAt()));
+                            Map.of(
+                                    "finished_at",
+                                    estimate.getFit().getFinishedAt().toString()));
                     return json;
                 })
                 .toList();

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import org.sojourn.engine.fit.Version;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.schemas.Refusal;
@@ -24,7 +25,19 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.VersionProvider.class,
-        subcommands = {
+        exitCodeListHeading = "Exit codes:%n",
+        exitCodeList = {
+            "0:done",
+            "1:something else went wrong",
+            "2:a mistake in the input",
+            "3:a fit that cannot be trusted"
+        })
+public final class Main {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    static final int UNSOUND = 3;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             UpCommand.class,
             ServeCommand.class,
@@ -38,19 +51,7 @@ import picocli.CommandLine.Command;
             HistoriesCommand.class,
             SimulateCommand.class,
             CalibrateCommand.class,
-            CommandLine.HelpCommand.class
-        },
-        exitCodeListHeading = "Exit codes:%n",
-        exitCodeList = {
-            "0:done",
-            "1:something else went wrong",
-            "2:a mistake in the input",
-            "3:a fit that cannot be trusted"
-        })
-public final class Main {
-    static final int FAILED = 1;
-    static final int BAD_INPUT = 2;
-    static final int UNSOUND = 3;
+            CommandLine.HelpCommand.class);
 
     Main() {}
 
@@ -63,8 +64,15 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        int code = new CommandLine(new Main())
-                .setOut(out)
+        var line = new CommandLine(new Main());
+        // Reading a command's options takes reflection, so that is spared for all but the one asked for.
+        List<Class<?>> asked = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command.getSimpleName().equalsIgnoreCase(args[0] + "Command")
+                        && !args[0].equals("help"))
+                .toList();
+        (asked.isEmpty() ? COMMANDS : asked).forEach(line::addSubcommand);
+        int code = line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((mistake, given) -> {

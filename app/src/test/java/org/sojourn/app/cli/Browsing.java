@@ -23,7 +23,7 @@ final class Browsing implements AutoCloseable {
                 .chromium()
                 .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium))
                 .newPage();
-        page.setDefaultTimeout(120_000);
+        page.setDefaultTimeout(60_000);
         page.onConsoleMessage(message -> {
             if (message.type().equals("error")) {
                 errors.add(message.text());

@@ -31,7 +31,7 @@ import org.sojourn.engine.sampler.Workers;
 public final class Agreement {
     private static final int MOST_STRATA = 12;
     private static final int MOST_ROWS = 600;
-    private static final int PEOPLE_AT_ONCE = 5000;
+    private static final int PEOPLE_AT_ONCE = 12_500;
 
     /** Below this many expected findings, a cell's Pearson residual is too skewed to be pointed at. */
     private static final double RELIABLE = 5;
@@ -104,7 +104,7 @@ public final class Agreement {
 
     private static Map<Key, Row> count(String stratum, Evidence part, double[] centre) {
         Tally tally = pooled(part);
-        double[] expected = tally.evaluator().expected(centre);
+        double[] expected = tally.expectedOnce(centre);
         double[] observed = tally.observed();
         double[] atRisk = tally.atRisk();
         var counted = new HashMap<Key, Row>();

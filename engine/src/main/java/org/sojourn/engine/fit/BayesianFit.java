@@ -117,7 +117,7 @@ final class BayesianFit {
                 options.seed(),
                 options.essBulk(),
                 options.essTail(),
-                cheap ? Math.max(150, Math.min(600, options.essBulk())) : curved ? 250 : 150,
+                cheap ? Math.max(150, Math.min(300, options.essBulk())) : curved ? 250 : 150,
                 Math.max(150, 2 * (options.essBulk() / (cheap ? 2 : 6))),
                 options.start().filter(start -> start.position().size() == prior.centre().length),
                 curved);

@@ -52,7 +52,7 @@ final class PointFit {
         var optimum = new Optimum(
                 task.evidence(),
                 task.options().method() == Method.ML
-                        ? Criterion::likelihood
+                        ? part -> Criterion.of(part.equals(task.evidence()) ? likelihood : new Likelihood(part))
                         : part -> LeastSquares.of(part, review.typical()),
                 task.options().seed(),
                 task.workers(),

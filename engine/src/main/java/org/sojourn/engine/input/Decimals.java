@@ -14,11 +14,22 @@ public final class Decimals {
 
     /** Unlike {@link Double#parseDouble}, takes no NaN, infinity, hexadecimal or type suffix. */
     public static OptionalDouble parse(String text) {
-        if (!DECIMAL.matcher(text).matches()) {
+        if (!isDigitsAndPoint(text) && !DECIMAL.matcher(text).matches()) {
             return OptionalDouble.empty();
         }
         double value = Double.parseDouble(text);
         return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+    }
+
+    /** The usual case, which needs no pattern. */
+    private static boolean isDigitsAndPoint(String text) {
+        int point = text.indexOf('.');
+        for (int at = 0; at < text.length(); at++) {
+            if (at != point && (text.charAt(at) < '0' || text.charAt(at) > '9')) {
+                return false;
+            }
+        }
+        return text.length() > (point < 0 ? 0 : 1);
     }
 
     /** The shortest text that reads back as {@code value}: 55, not 55.0. */

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sojourn.engine.history.CountGroup;
@@ -26,6 +27,7 @@ public final class Evidence {
     final List<Weighted> people;
     final List<CountGroup> counts;
     private final int fineness;
+    private final Map<Integer, Optional<Evidence>> samples = new ConcurrentHashMap<>();
 
     public Evidence(Model model, Dataset data) {
         this(
@@ -78,8 +80,11 @@ public final class Evidence {
     }
 
     Optional<Evidence> rough(int size) {
-        List<Weighted> sample = Thinning.of(model, people, size);
-        return sample.size() >= WORTHWHILE * people.size() ? Optional.empty() : Optional.of(of(sample, counts));
+        return samples.computeIfAbsent(
+                size,
+                added -> Optional.of(Thinning.of(model, people, size))
+                        .filter(sample -> sample.size() < WORTHWHILE * people.size())
+                        .map(sample -> of(sample, counts)));
     }
 
     /** The same under the coarsest quadrature, which is only good enough to guide a sampler. */

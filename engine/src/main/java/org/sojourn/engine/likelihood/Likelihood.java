@@ -7,6 +7,7 @@ import org.sojourn.engine.history.Dataset;
 import org.sojourn.engine.input.InputException;
 import org.sojourn.engine.model.Model;
 import org.sojourn.engine.path.Chances;
+import org.sojourn.engine.path.LogSum;
 
 /**
  * The likelihood of histories and counts: Σ weight × log(chance) over their distinct paths. Immutable; each thread
@@ -92,16 +93,11 @@ public final class Likelihood {
                 return Double.NEGATIVE_INFINITY;
             }
             double[] probabilities = at.probabilities();
-            double sum = 0;
+            var sum = new LogSum();
             for (int path = 0; path < weights.length; path++) {
-                if (weights[path] != 0) {
-                    if (!(probabilities[path] >= Double.MIN_NORMAL)) {
-                        return Double.NEGATIVE_INFINITY;
-                    }
-                    sum += weights[path] * Math.log(probabilities[path]);
-                }
+                sum.add(weights[path], probabilities[path]);
             }
-            return sum;
+            return sum.value();
         }
 
         /** The log-likelihood of each history in turn, and then of one person in each filled cell of the counts. */

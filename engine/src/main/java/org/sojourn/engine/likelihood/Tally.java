@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.Ending;
@@ -37,7 +39,17 @@ public final class Tally {
     private record Chance(int cell, double times, int path, int given) {}
 
     /** @param surfaced the path of surfacing with the cell's finding, where there are several findings */
-    private record Hazard(int cell, double times, int before, int after, int surfaced) {}
+    private record Hazard(int cell, double times, int before, int after, int surfaced) {
+        double at(double[] paths) {
+            return Math.log(paths[before] / paths[after]);
+        }
+
+        /** Several findings share the hazard as they share the chance of surfacing. */
+        double weight(double[] paths) {
+            double any = paths[before] - paths[after];
+            return surfaced == NONE ? times : any > 0 ? times * paths[surfaced] / any : 0;
+        }
+    }
 
     private final Numbering<Cell> cells = new Numbering<>();
     private final List<double[]> totals = new ArrayList<>();
@@ -45,19 +57,19 @@ public final class Tally {
     private final List<Hazard> hazards = new ArrayList<>();
     private final List<String> screenFindings;
     private final List<String> clinicalFindings;
-    private final Chances compiled;
+    private final Walks walks;
+    private @Nullable Chances compiled;
 
     /** @param kinds gives the {@link Cell#kind} of a person at an age; people of one kind are pooled */
     public Tally(Evidence evidence, BiFunction<History, Screen, List<Object>> kinds) {
         screenFindings = evidence.model.family().screenFindings();
         clinicalFindings = evidence.model.family().clinicalFindings();
-        var walks = new Walks(evidence, clinicalFindings.size() > 1);
-        evidence.people.forEach(person -> add(walks, person, kinds));
+        walks = new Walks(evidence, clinicalFindings.size() > 1);
+        evidence.people.forEach(person -> add(person, kinds));
         evidence.counts.forEach(group -> add(walks.enter(group), group));
-        compiled = walks.compile();
     }
 
-    private void add(Walks walks, Weighted person, BiFunction<History, Screen, List<Object>> kinds) {
+    private void add(Weighted person, BiFunction<History, Screen, List<Object>> kinds) {
         History history = person.history();
         double times = person.people();
         Walk walk = walks.enter(history);
@@ -165,57 +177,61 @@ public final class Tally {
         return totals.stream().mapToDouble(total -> total[1]).toArray();
     }
 
-    public Evaluator evaluator() {
-        return new Evaluator();
+    /** Quicker than an {@link Evaluator}, for one set of values. */
+    public double[] expectedOnce(double[] values) {
+        return expected(walks.chancesAt(values));
+    }
+
+    private double[] expected(double[] paths) {
+        double[] expected = new double[totals.size()];
+        for (Chance each : chances) {
+            expected[each.cell()] += each.times() * paths[each.path()] / paths[each.given()];
+        }
+        for (Hazard each : hazards) {
+            expected[each.cell()] += each.weight(paths) * each.at(paths);
+        }
+        return expected;
+    }
+
+    public synchronized Evaluator evaluator() {
+        compiled = compiled == null ? walks.compile() : compiled;
+        return new Evaluator(compiled.evaluator());
     }
 
     /** Evaluates the expected numbers, for one thread. */
     public final class Evaluator {
-        private final Chances.Evaluator at = compiled.evaluator();
+        private final Chances.Evaluator at;
         private double[] paths = new double[0];
 
-        private Evaluator() {}
+        private Evaluator(Chances.Evaluator at) {
+            this.at = at;
+        }
 
         /** One for each cell; NaN if a rate or chance is out of its range. */
         public double[] expected(double[] values) {
-            double[] expected = new double[totals.size()];
             if (!at.moveTo(values)) {
-                Arrays.fill(expected, Double.NaN);
-                return expected;
+                return DoubleStream.generate(() -> Double.NaN)
+                        .limit(totals.size())
+                        .toArray();
             }
             paths = at.probabilities();
-            chances.forEach(each -> expected[each.cell()] += each.times() * paths[each.path()] / paths[each.given()]);
-            hazards.forEach(each -> expected[each.cell()] += weight(each) * hazard(each));
-            return expected;
-        }
-
-        private double hazard(Hazard each) {
-            return Math.log(paths[each.before()] / paths[each.after()]);
-        }
-
-        /** Several findings share the hazard as they share the chance of surfacing. */
-        private double weight(Hazard each) {
-            if (each.surfaced() == NONE) {
-                return each.times();
-            }
-            double any = paths[each.before()] - paths[each.after()];
-            return any > 0 ? each.times() * paths[each.surfaced()] / any : 0;
+            return Tally.this.expected(paths);
         }
 
         /** The gradient of Σ slope × expected, at the values last given to {@link #expected}. */
         public void gradient(double[] slopes, double[] gradient) {
-            double[] weights = new double[compiled.size()];
+            double[] weights = new double[paths.length];
             for (Chance each : chances) {
                 double change = slopes[each.cell()] * each.times() * paths[each.path()] / paths[each.given()];
                 weights[each.path()] += change;
                 weights[each.given()] -= change;
             }
             for (Hazard each : hazards) {
-                double change = slopes[each.cell()] * weight(each);
+                double change = slopes[each.cell()] * each.weight(paths);
                 weights[each.before()] += change;
                 weights[each.after()] -= change;
                 if (each.surfaced() != NONE && change != 0) {
-                    double whole = change * hazard(each);
+                    double whole = change * each.at(paths);
                     double any = paths[each.before()] - paths[each.after()];
                     weights[each.surfaced()] += whole;
                     weights[each.before()] -= whole * paths[each.before()] / any;

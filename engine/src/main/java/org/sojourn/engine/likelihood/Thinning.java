@@ -1,7 +1,7 @@
 package org.sojourn.engine.likelihood;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -14,7 +14,7 @@ import org.sojourn.engine.model.Traits;
 /**
  * Picks a few hundred histories to stand for a cohort. People are classed by stratum and by how their history ends.
  * Most places go to the cases, who carry most of the information. Each class is sampled at even steps
- * through its people in order. Nothing is random, and the order of the cohort makes next to no difference.
+ * through its people in order. Nothing is random.
  */
 final class Thinning {
     private static final int PLACES = 240;
@@ -23,13 +23,6 @@ final class Thinning {
 
     /** The places for people with no finding, for each place of a case. */
     private static final double OTHERS = 0.5;
-
-    private static final Comparator<History> LIKE_WITH_LIKE = Comparator.<History>comparingInt(
-                    history -> Math.min(history.screens().size(), 2))
-            .thenComparingInt(history -> (int) (2 * (history.ending().age() - history.lastSeen())))
-            .thenComparingInt(history -> history.screens().size())
-            .thenComparingDouble(History::entryAge)
-            .thenComparingDouble(History::lastSeen);
 
     private Thinning() {}
 
@@ -59,12 +52,14 @@ final class Thinning {
         double claims = classes.values().stream().mapToDouble(claim).sum();
         var sample = new ArrayList<Weighted>();
         for (List<History> members : classes.values()) {
-            members.sort(LIKE_WITH_LIKE);
+            long[] order = new long[members.size()];
+            Arrays.setAll(order, i -> (place(members.get(i)) << 32) | i);
+            Arrays.sort(order);
             int taken = Math.min(
                     members.size(), Math.max(LEAST_PER_CLASS, (int) (places * claim.applyAsDouble(members) / claims)));
             double step = (double) members.size() / taken;
             for (int i = 0; i < taken; i++) {
-                sample.add(new Weighted(members.get((int) ((i + 0.5) * step)), step));
+                sample.add(new Weighted(members.get((int) order[(int) ((i + 0.5) * step)]), step));
             }
         }
         return sample;
@@ -72,5 +67,13 @@ final class Thinning {
 
     private static boolean isCase(History history) {
         return !(history.ending() instanceof Ending.Censored);
+    }
+
+    /** Puts like with like: by having had screens, the time since the last, their number, and the age at entry. */
+    private static long place(History history) {
+        long screens = Math.min(history.screens().size(), 63);
+        long since = Math.min(63, (long) (2 * (history.ending().age() - history.lastSeen())));
+        return ((Math.min(screens, 2) * 64 + since) * 64 + screens) * 65_536
+                + (long) (history.entryAge() * History.DAYS_PER_YEAR);
     }
 }

@@ -44,4 +44,8 @@ final class Walks {
     Chances compile() {
         return paths.compile();
     }
+
+    double[] chancesAt(double[] values) {
+        return paths.chancesAt(values);
+    }
 }

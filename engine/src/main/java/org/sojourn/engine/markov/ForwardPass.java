@@ -2,12 +2,14 @@ package org.sojourn.engine.markov;
 
 import java.util.Arrays;
 import org.sojourn.engine.path.Chances;
+import org.sojourn.engine.path.LogSum;
 
 /** The forward algorithm over all paths, with its hand-written adjoint. The hot loop; for one thread. */
 final class ForwardPass implements Chances.Evaluator {
     private final PathTable table;
     private final Tables tables;
     private final Shape shape;
+    private final Kernel kernel;
     private final double[] steps;
     private final double[] stepAdjoints;
 
@@ -23,11 +25,12 @@ final class ForwardPass implements Chances.Evaluator {
         this.table = table;
         this.tables = tables;
         shape = tables.shape;
+        kernel = Kernel.of(shape);
         steps = new double[table.stepMatrices.length * shape.size];
         stepAdjoints = new double[steps.length];
         probabilities = new double[table.size];
         int longest = table.blocks.stream()
-                .mapToInt(block -> block.steps.length)
+                .mapToInt(block -> block.steps().length)
                 .max()
                 .orElse(0);
         trail = new double[longest + 1][shape.width][PathTable.LANES];
@@ -50,8 +53,8 @@ final class ForwardPass implements Chances.Evaluator {
         tabulateSteps();
         for (PathTable.Block block : table.blocks) {
             forward(block);
-            for (int lane = 0; lane < block.paths.length; lane++) {
-                probabilities[block.paths[lane]] = sums[lane];
+            for (int lane = 0; lane < block.paths().length; lane++) {
+                probabilities[block.paths()[lane]] = sums[lane];
             }
         }
         return probabilities;
@@ -62,22 +65,19 @@ final class ForwardPass implements Chances.Evaluator {
         tables.clearAdjoints();
         tabulateSteps();
         Arrays.fill(stepAdjoints, 0);
-        double total = 0;
+        var total = new LogSum();
         for (PathTable.Block block : table.blocks) {
             forward(block);
-            for (int lane = 0; lane < block.paths.length; lane++) {
-                double weight = weights[block.paths[lane]];
-                if (weight != 0 && !(sums[lane] >= Double.MIN_NORMAL)) {
-                    return Double.NEGATIVE_INFINITY;
-                }
-                total += weight == 0 ? 0 : weight * Math.log(sums[lane]);
+            for (int lane = 0; lane < block.paths().length; lane++) {
+                double weight = weights[block.paths()[lane]];
+                total.add(weight, sums[lane]);
                 sums[lane] = weight == 0 ? 0 : weight / sums[lane];
             }
             backward(block);
         }
         carryStepsBack();
         tables.gradient(gradient);
-        return total;
+        return total.value();
     }
 
     private void tabulateSteps() {
@@ -102,20 +102,17 @@ final class ForwardPass implements Chances.Evaluator {
     }
 
     private void forward(PathTable.Block block) {
-        int lanes = block.paths.length;
+        int lanes = block.paths().length;
         for (int state = 0; state < shape.width; state++) {
             for (int lane = 0; lane < lanes; lane++) {
-                trail[0][state][lane] = tables.vectors[block.starts[lane] + state];
+                trail[0][state][lane] = tables.vectors[block.starts()[lane] + state];
             }
         }
-        for (int s = 0; s < block.steps.length; s++) {
-            clear(trail[s + 1], lanes);
-            for (int e = 0; e < shape.size; e++) {
-                carry(block.steps[s], steps, e, trail[s][shape.rows[e]], trail[s + 1][shape.columns[e]]);
-            }
+        for (int s = 0; s < block.steps().length; s++) {
+            kernel.forward(block.steps()[s], steps, trail[s], trail[s + 1]);
         }
         Arrays.fill(sums, 0, lanes, 0);
-        for (double[] state : trail[block.steps.length]) {
+        for (double[] state : trail[block.steps().length]) {
             for (int lane = 0; lane < lanes; lane++) {
                 sums[lane] += state[lane];
             }
@@ -124,46 +121,20 @@ final class ForwardPass implements Chances.Evaluator {
 
     /** Starts from each lane's seed in {@link #sums}. */
     private void backward(PathTable.Block block) {
-        int lanes = block.paths.length;
+        int lanes = block.paths().length;
         for (double[] state : back) {
             System.arraycopy(sums, 0, state, 0, lanes);
         }
-        for (int s = block.steps.length - 1; s >= 0; s--) {
-            clear(backNext, lanes);
-            for (int e = 0; e < shape.size; e++) {
-                carryBack(block.steps[s], e, trail[s][shape.rows[e]], back[shape.columns[e]], backNext[shape.rows[e]]);
-            }
+        for (int s = block.steps().length - 1; s >= 0; s--) {
+            kernel.backward(block.steps()[s], steps, stepAdjoints, trail[s], back, backNext);
             double[][] spare = back;
             back = backNext;
             backNext = spare;
         }
         for (int lane = 0; lane < lanes; lane++) {
             for (int state = 0; state < shape.width; state++) {
-                tables.vectorAdjoints[block.starts[lane] + state] += back[state][lane];
+                tables.vectorAdjoints[block.starts()[lane] + state] += back[state][lane];
             }
-        }
-    }
-
-    private static void carry(int[] offsets, double[] matrices, int entry, double[] from, double[] to) {
-        for (int lane = 0; lane < offsets.length; lane++) {
-            to[lane] += from[lane] * matrices[offsets[lane] + entry];
-        }
-    }
-
-    private void carryBack(int[] offsets, int entry, double[] before, double[] adjointAfter, double[] adjointBefore) {
-        double[] matrices = steps;
-        double[] adjoints = stepAdjoints;
-        for (int lane = 0; lane < offsets.length; lane++) {
-            int at = offsets[lane] + entry;
-            double adjoint = adjointAfter[lane];
-            adjoints[at] += before[lane] * adjoint;
-            adjointBefore[lane] += matrices[at] * adjoint;
-        }
-    }
-
-    private static void clear(double[][] states, int lanes) {
-        for (double[] state : states) {
-            Arrays.fill(state, 0, lanes, 0);
         }
     }
 }

@@ -7,7 +7,6 @@ import org.sojourn.engine.model.Split;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.model.Traits;
 import org.sojourn.engine.path.Chances;
-import org.sojourn.engine.path.Numbering;
 import org.sojourn.engine.path.Paths;
 import org.sojourn.engine.path.Walk;
 
@@ -17,7 +16,7 @@ public final class MarkovPaths implements Paths {
     private final TraitReader reader;
     private final boolean usesAge;
     private final Map<Traits, Profile> profiles = new HashMap<>();
-    private final Numbering<Path> paths = new Numbering<>();
+    private final PathTree paths = new PathTree();
 
     /** @param withSurfaced whether {@link Walk#surfaced} will be asked, which needs larger matrices */
     public MarkovPaths(Model model, boolean withSurfaced) {
@@ -36,7 +35,15 @@ public final class MarkovPaths implements Paths {
     @Override
     public Chances compile() {
         GapPlan plan = terms.plan();
-        return new Compiled(terms, plan, new PathTable(paths.things(), plan, terms.shape()));
+        return new Compiled(terms, plan, new PathTable(paths, plan, terms.shape()));
+    }
+
+    @Override
+    public double[] chancesAt(double[] values) {
+        GapPlan plan = terms.plan();
+        var tables = new Tables(terms, plan);
+        tables.fillOrExplain(values);
+        return paths.chances(tables, plan);
     }
 
     private record Compiled(Terms terms, GapPlan plan, PathTable table) implements Chances {
@@ -47,7 +54,7 @@ public final class MarkovPaths implements Paths {
 
         @Override
         public long cost() {
-            return (long) table.cost + plan.cells();
+            return table.cost + plan.cells();
         }
 
         @Override

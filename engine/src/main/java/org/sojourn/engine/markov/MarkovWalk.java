@@ -1,25 +1,22 @@
 package org.sojourn.engine.markov;
 
-import java.util.Arrays;
 import java.util.List;
 import org.sojourn.engine.history.History;
 import org.sojourn.engine.history.Screen;
 import org.sojourn.engine.model.Entry;
 import org.sojourn.engine.model.TraitReader;
 import org.sojourn.engine.path.Days;
-import org.sojourn.engine.path.Numbering;
 import org.sojourn.engine.path.Walk;
 
-/** A walk that spells out its {@link Path} as gaps and vectors. */
+/** A walk down a {@link PathTree}. */
 final class MarkovWalk implements Walk {
     private final Terms terms;
     private final TraitReader reader;
     private final Profile profile;
-    private final Numbering<Path> paths;
+    private final PathTree paths;
     private final String who;
     private final boolean wholeDays;
-    private int[] path = new int[16];
-    private int length = 1;
+    private int node;
     private int pendingGap;
     private int round = 1;
     private double now;
@@ -29,7 +26,7 @@ final class MarkovWalk implements Walk {
             Terms terms,
             TraitReader reader,
             Profile profile,
-            Numbering<Path> paths,
+            PathTree paths,
             String who,
             double entryAge,
             boolean wholeDays) {
@@ -39,7 +36,7 @@ final class MarkovWalk implements Walk {
         this.paths = paths;
         this.who = who;
         this.wholeDays = wholeDays;
-        path[0] = profile.start(entryAge);
+        node = paths.start(profile.start(entryAge));
         day = terms.model().markov().entry() instanceof Entry.HealthyAt healthy
                 ? healthy.age() * History.DAYS_PER_YEAR
                 : Days.of(entryAge, wholeDays);
@@ -84,9 +81,7 @@ final class MarkovWalk implements Walk {
 
     @Override
     public int unsurfaced() {
-        return pendingGap == 0 && length > 1
-                ? paths.of(new Path(Arrays.copyOf(path, length)))
-                : then(terms.unsurfaced());
+        return pendingGap == 0 ? paths.path(node) : then(terms.unsurfaced());
     }
 
     @Override
@@ -117,18 +112,11 @@ final class MarkovWalk implements Walk {
     }
 
     private int then(int vector) {
-        int[] longer = Arrays.copyOf(path, length + 2);
-        longer[length] = pendingGap;
-        longer[length + 1] = vector;
-        return paths.of(new Path(longer));
+        return paths.path(paths.extend(node, pendingGap, vector));
     }
 
     private void append(int vector) {
-        if (length + 2 > path.length) {
-            path = Arrays.copyOf(path, 2 * path.length);
-        }
-        path[length++] = pendingGap;
-        path[length++] = vector;
+        node = paths.extend(node, pendingGap, vector);
         pendingGap = 0;
     }
 }

@@ -2,97 +2,82 @@ package org.sojourn.engine.markov;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.sojourn.engine.path.Numbering;
 
 /**
  * Distinct paths, laid out for {@link ForwardPass}. Shared by all threads.
  *
- * <p>Each distinct pair of a gap and the vector after it is one step, whose matrix is tabulated once. Paths with
- * equally many steps lie side by side in blocks, so that the inner loops run across people: they are long, and no turn
- * waits for the one before. Common steps are numbered first, to stay together in the cache.
+ * <p>Each distinct step has its matrix tabulated once. Paths with equally many steps lie side by side in blocks, so
+ * that the inner loops run across people: they are long, and no turn waits for the one before. Common steps are
+ * numbered first, to stay together in the cache.
  */
 final class PathTable {
     static final int LANES = 128;
 
-    /** Paths of one length, a lane each. */
-    static final class Block {
-        final int[] paths;
-
-        /** The offset of each lane's start vector. */
-        final int[] starts;
-
-        /** For each step in turn, the offset of each lane's matrix. */
-        final int[][] steps;
-
-        private Block(int[] paths, int[] starts, int[][] steps) {
-            this.paths = paths;
-            this.starts = starts;
-            this.steps = steps;
-        }
-    }
-
-    private record Step(int cell, int vector) {}
+    /**
+     * Paths of one length, a lane each.
+     *
+     * @param starts the offset of each lane's start vector
+     * @param steps for each step in turn, the offset of each lane's matrix
+     */
+    record Block(int[] paths, int[] starts, int[][] steps) {}
 
     final List<Block> blocks = new ArrayList<>();
     final int size;
-    final int cost;
+    final long cost;
 
     /** For each step, the offsets in {@link Tables} of its gap's matrix and of its vector. */
     final int[] stepMatrices;
 
     final int[] stepVectors;
 
-    PathTable(List<Path> paths, GapPlan plan, Shape shape) {
-        size = paths.size();
-        var steps = new Numbering<Step>();
-        int[][] stepsOfPath = paths.stream()
-                .map(path -> IntStream.range(0, path.steps())
-                        .map(s -> steps.of(new Step(plan.cell(path.gap(s)), path.vector(s))))
-                        .toArray())
-                .toArray(int[][]::new);
-        int[] uses = new int[steps.things().size()];
-        Arrays.stream(stepsOfPath).flatMapToInt(Arrays::stream).forEach(step -> uses[step]++);
-        cost = Arrays.stream(uses).sum();
-        List<Integer> order = IntStream.range(0, uses.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingInt(step -> Integer.numberOfLeadingZeros(uses[step] / 16))
-                        .thenComparingInt(step -> steps.things().get(step).cell()))
-                .toList();
-        stepMatrices = order.stream()
-                .mapToInt(step -> steps.things().get(step).cell() * shape.size)
-                .toArray();
-        stepVectors = order.stream()
-                .mapToInt(step -> steps.things().get(step).vector() * shape.width)
-                .toArray();
-        int[] offsets = new int[uses.length];
-        IntStream.range(0, offsets.length)
-                .forEach(place -> offsets[order.get(place)] = Math.multiplyExact(place, shape.size));
-        Map<Integer, List<Integer>> byLength = IntStream.range(0, size)
-                .boxed()
-                .sorted(Comparator.comparingInt(path -> offsets[stepsOfPath[path][0]]))
-                .collect(Collectors.groupingBy(path -> stepsOfPath[path].length, TreeMap::new, Collectors.toList()));
-        byLength.forEach((length, group) -> {
-            for (int from = 0; from < group.size(); from += LANES) {
-                int[] lanes = group.subList(from, Math.min(group.size(), from + LANES)).stream()
-                        .mapToInt(Integer::intValue)
-                        .toArray();
-                blocks.add(new Block(
-                        lanes,
-                        Arrays.stream(lanes)
-                                .map(path -> paths.get(path).start() * shape.width)
-                                .toArray(),
-                        IntStream.range(0, length)
-                                .mapToObj(s -> Arrays.stream(lanes)
-                                        .map(path -> offsets[stepsOfPath[path][s]])
-                                        .toArray())
-                                .toArray(int[][]::new)));
+    PathTable(PathTree tree, GapPlan plan, Shape shape) {
+        size = tree.paths();
+        int[] uses = new int[tree.steps.size()];
+        long[] byLength = new long[size];
+        long total = 0;
+        for (int path = 0; path < size; path++) {
+            long length = 0;
+            for (int node = tree.end(path); !tree.isStart(node); node = tree.parent(node)) {
+                uses[tree.label(node)]++;
+                length++;
             }
-        });
+            total += length;
+            byLength[path] = (length << 32) | path;
+        }
+        cost = total;
+        long[] byUse = new long[uses.length];
+        Arrays.setAll(byUse, step -> ((long) Integer.numberOfLeadingZeros(uses[step] / 16) << 32) | step);
+        Arrays.sort(byUse);
+        stepMatrices = new int[uses.length];
+        stepVectors = new int[uses.length];
+        int[] offsets = new int[uses.length];
+        for (int place = 0; place < uses.length; place++) {
+            int step = (int) byUse[place];
+            offsets[step] = Math.multiplyExact(place, shape.size);
+            stepMatrices[place] = plan.cell(tree.steps.first(step)) * shape.size;
+            stepVectors[place] = tree.steps.second(step) * shape.width;
+        }
+        Arrays.sort(byLength);
+        for (int from = 0, to = 0; from < size; from = to) {
+            while (to < size && to - from < LANES && byLength[to] >> 32 == byLength[from] >> 32) {
+                to++;
+            }
+            blocks.add(block(tree, Arrays.copyOfRange(byLength, from, to), offsets, shape.width));
+        }
+    }
+
+    private static Block block(PathTree tree, long[] lanes, int[] offsets, int width) {
+        var block =
+                new Block(new int[lanes.length], new int[lanes.length], new int[(int) (lanes[0] >> 32)][lanes.length]);
+        for (int lane = 0; lane < lanes.length; lane++) {
+            block.paths()[lane] = (int) lanes[lane];
+            int node = tree.end(block.paths()[lane]);
+            for (int step = block.steps().length - 1; step >= 0; step--, node = tree.parent(node)) {
+                block.steps()[step][lane] = offsets[tree.label(node)];
+            }
+            block.starts()[lane] = tree.label(node) * width;
+        }
+        return block;
     }
 }

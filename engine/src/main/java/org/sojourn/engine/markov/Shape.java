@@ -1,6 +1,7 @@
 package org.sojourn.engine.markov;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -13,6 +14,10 @@ import java.util.stream.IntStream;
 final class Shape {
     final int width;
     final int size;
+
+    /** Three states that only move forwards; the shape is then the whole upper triangle, and has code of its own. */
+    final boolean isThreeOneWay;
+
     final int[] rows;
     final int[] columns;
 
@@ -27,8 +32,11 @@ final class Shape {
     /** @param reaches for each state, the states that it can reach, itself included */
     Shape(List<Set<Integer>> reaches) {
         width = reaches.size();
+        isThreeOneWay = width == 3 && !reaches.get(1).contains(0) && Collections.disjoint(reaches.get(2), Set.of(0, 1));
         int[] kept = IntStream.range(0, width * width)
-                .filter(at -> reaches.get(at / width).contains(at % width))
+                .filter(at -> isThreeOneWay
+                        ? at / width <= at % width
+                        : reaches.get(at / width).contains(at % width))
                 .toArray();
         size = kept.length;
         rows = Arrays.stream(kept).map(at -> at / width).toArray();
@@ -52,6 +60,17 @@ final class Shape {
 
     /** Writes the product of the matrices at {@code left} and {@code right} to {@code result}, which is neither. */
     void multiply(double[] values, int left, int right, int result) {
+        if (isThreeOneWay) {
+            values[result] = values[left] * values[right];
+            values[result + 1] = values[left] * values[right + 1] + values[left + 1] * values[right + 3];
+            values[result + 2] = values[left] * values[right + 2]
+                    + values[left + 1] * values[right + 4]
+                    + values[left + 2] * values[right + 5];
+            values[result + 3] = values[left + 3] * values[right + 3];
+            values[result + 4] = values[left + 3] * values[right + 4] + values[left + 4] * values[right + 5];
+            values[result + 5] = values[left + 5] * values[right + 5];
+            return;
+        }
         Arrays.fill(values, result, result + size, 0);
         for (int t = 0; t < target.length; t++) {
             values[result + target[t]] += values[left + first[t]] * values[right + second[t]];

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToIntFunction;
 import org.sojourn.engine.history.CountGroup;
@@ -19,6 +20,9 @@ import org.sojourn.engine.input.Spelling;
 
 /** Looks up what a model needs in a person's covariates, and names the person where something is missing. */
 public final class TraitReader {
+    private static final Traits ANYONE = new Traits(Map.of(), Map.of(), "", Subject.POPULATION);
+
+    private final boolean tellsNobodyApart;
     private final Model model;
     private final Map<String, Split> splits = new LinkedHashMap<>();
     private final List<String> numbers;
@@ -28,6 +32,9 @@ public final class TraitReader {
         model.splits().forEach(split -> splits.put(split.key(), split));
         numbers =
                 model.numbers().stream().filter(name -> !name.equals(Split.AGE)).toList();
+        tellsNobodyApart = numbers.isEmpty()
+                && model.parameters().effects().isEmpty()
+                && Set.of(Split.AGE, Split.ROUND).containsAll(splits.keySet());
     }
 
     /** The numeric covariates of the model's expressions, {@code entry_age} included. */
@@ -56,6 +63,9 @@ public final class TraitReader {
     }
 
     public Traits read(String who, Map<String, String> covariates, double entryAge) {
+        if (tellsNobodyApart) {
+            return ANYONE;
+        }
         var levels = new HashMap<String, Integer>();
         for (Split split : splits.values()) {
             if (split.key().equals(Split.ENTRY_AGE)) {

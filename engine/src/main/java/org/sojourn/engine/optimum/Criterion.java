@@ -1,7 +1,7 @@
 package org.sojourn.engine.optimum;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
-import org.sojourn.engine.likelihood.Evidence;
 import org.sojourn.engine.likelihood.Likelihood;
 
 /** What a fit maximises, as a function of the model's values. An instance serves one thread. */
@@ -15,10 +15,11 @@ public interface Criterion {
     double deviance(double[] best, double[] other);
 
     /** Makes an instance for each thread. */
-    static Supplier<Criterion> likelihood(Evidence evidence) {
-        var likelihood = new Likelihood(evidence);
+    static Supplier<Criterion> of(Likelihood likelihood) {
         return () -> new Criterion() {
             private final Likelihood.Evaluator at = likelihood.evaluator();
+            private double[] lastBest = new double[0];
+            private double height;
 
             @Override
             public double value(double[] values, double[] gradient) {
@@ -32,7 +33,11 @@ public interface Criterion {
 
             @Override
             public double deviance(double[] best, double[] other) {
-                return 2 * (value(best) - value(other));
+                if (!Arrays.equals(best, lastBest)) {
+                    lastBest = best;
+                    height = value(best);
+                }
+                return 2 * (height - value(other));
             }
         };
     }

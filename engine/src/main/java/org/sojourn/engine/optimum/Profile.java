@@ -29,6 +29,9 @@ final class Profile {
     private static final double Z = Math.sqrt(LIMIT);
     private static final int MOST_STEPS = 30;
 
+    /** Missing the profile by this much moves an end by a ten-thousandth of a standard error. */
+    private static final double SMALLEST_GAIN = 1e-4;
+
     /** On a log or logit scale, a profile that is level this far out has no end short of the bound. */
     private static final double ENDLESS = 18;
 
@@ -152,7 +155,7 @@ final class Profile {
             }
             return value - stiffness * miss * miss / 2;
         };
-        Optional<Summit> summit = surface.climb(held, inside, guess);
+        Optional<Summit> summit = surface.climb(held, inside, guess, SMALLEST_GAIN);
         last = summit.map(Summit::position).orElse(inside);
         double deviance = surface.deviance(best, last);
         highest = Math.max(highest, deviance);

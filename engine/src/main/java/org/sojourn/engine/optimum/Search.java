@@ -1,6 +1,7 @@
 package org.sojourn.engine.optimum;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -104,7 +105,7 @@ final class Search {
                         && random.nextBoolean();
                 position[i] += atBound ? random.nextInt(3) == 0 ? -5 : 8 : scale * spread[i] * random.nextDouble(-1, 1);
             }
-            Optional<Summit> summit = surface.climb(surface, position, surface.firstGuess());
+            Optional<Summit> summit = surface.climb(position, surface.firstGuess());
             if (summit.isPresent()) {
                 return summit;
             }
@@ -114,16 +115,19 @@ final class Search {
 
     private Optional<Summit> polish(double[] position, RealMatrix guess) {
         Surface surface = surface();
-        Optional<Summit> summit = surface.climb(surface, position, guess)
-                .or(() -> surface.climb(surface, prior.centre(), surface.firstGuess()));
+        Optional<Summit> summit =
+                surface.climb(position, guess).or(() -> surface.climb(prior.centre(), surface.firstGuess()));
         for (int round = 0; round < 5; round++) {
             Optional<double[]> better = summit.flatMap(found -> SecondOpinion.better(surface, found));
             if (better.isEmpty()) {
                 break;
             }
-            summit = surface.climb(surface, better.get(), surface.firstGuess());
+            summit = surface.climb(better.get(), surface.firstGuess());
         }
-        return summit.map(found -> found.movedTo(surface, surface.withEdgesAt(found.position(), EDGE)));
+        return summit.map(found -> {
+            double[] settled = surface.withEdgesAt(found.position(), EDGE);
+            return Arrays.equals(settled, found.position()) ? found.measured(surface) : found.movedTo(surface, settled);
+        });
     }
 
     /** The best ones that lie within a deviance of the top, and have a valley between them and all before. */

@@ -69,9 +69,13 @@ final class Surface implements Target {
                 .toArray());
     }
 
+    Optional<Summit> climb(double[] start, RealMatrix guess) {
+        return climb(this, start, guess, SMALLEST_GAIN);
+    }
+
     /** Climbs this surface or one made from it, and does not stop at a bound that it would gain by leaving. */
-    Optional<Summit> climb(Target target, double[] start, RealMatrix guess) {
-        Optional<Summit> summit = Summit.climb(target, start, guess, SMALLEST_GAIN);
+    Optional<Summit> climb(Target target, double[] start, RealMatrix guess, double smallestGain) {
+        Optional<Summit> summit = Summit.climb(target, start, guess, smallestGain);
         for (int i = 0; i < MOST_RESTARTS && summit.isPresent(); i++) {
             double[] position = summit.get().position();
             double height = summit.get().height();
@@ -81,7 +85,7 @@ final class Surface implements Target {
             if (height == summit.get().height()) {
                 break;
             }
-            summit = Summit.climb(target, position, firstGuess(), SMALLEST_GAIN);
+            summit = Summit.climb(target, position, firstGuess(), smallestGain);
         }
         return summit;
     }

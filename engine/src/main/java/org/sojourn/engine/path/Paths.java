@@ -14,4 +14,11 @@ public interface Paths {
 
     /** Lays out the paths so far for evaluation. */
     Chances compile();
+
+    /** The chance of each path so far, for a caller who needs them at one set of values only. */
+    default double[] chancesAt(double[] values) {
+        Chances.Evaluator at = compile().evaluator();
+        at.moveToOrExplain(values);
+        return at.probabilities();
+    }
 }

@@ -19,7 +19,7 @@ final class Chain {
     private static final int EARLY_DOUBLINGS = 6;
 
     /** Guided warm-up never looks at the target, so this many draws are dropped after it. */
-    private static final int SETTLING = 15;
+    static final int SETTLING = 15;
 
     private final Target target;
     private final Peaks peaks;
@@ -76,12 +76,15 @@ final class Chain {
             left -= window;
         }
         tune(closing, acceptance, Trajectory.MOST_DOUBLINGS);
-        if (isGuided()) {
-            draws.clear();
-            point = Double.isFinite(target.logDensity(point.position)) ? point : start;
-            logDensity = target.logDensity(point.position);
-            sampleUpTo(SETTLING, 1);
-        }
+        point = Double.isFinite(target.logDensity(point.position)) ? point : start;
+        settle();
+    }
+
+    /** Makes a few draws, and drops them with all before. A chain that starts with a good tuning needs no more. */
+    void settle() {
+        draws.clear();
+        logDensity = target.logDensity(point.position);
+        sampleUpTo(SETTLING, 1);
         forget();
     }
 

@@ -43,13 +43,19 @@ final class ModeSearch {
 
     private void climb() {
         int calm = 0;
+        double gained = 0;
         for (int i = 0; i < MOST_ITERATIONS && calm < 3; i++) {
             onIteration.run();
-            Point next = lineSearch(covariance.operate(point.gradient));
+            double[] direction = covariance.operate(point.gradient);
+            if (i > 1 && gained < 1000 * smallestGain && Vectors.dot(direction, point.gradient) < smallestGain) {
+                return;
+            }
+            Point next = lineSearch(direction);
             if (next == null) {
                 return;
             }
-            calm = next.logDensity - point.logDensity < smallestGain ? calm + 1 : 0;
+            gained = next.logDensity - point.logDensity;
+            calm = gained < smallestGain ? calm + 1 : 0;
             update(
                     new ArrayRealVector(Vectors.plus(next.position, -1, point.position)),
                     new ArrayRealVector(Vectors.plus(point.gradient, -1, next.gradient)));

@@ -108,7 +108,8 @@ public final class Sampler {
                         targets.get(c),
                         guides.get(c),
                         peaks,
-                        Starts.scatter(targets.get(c), peaks.start(own.get(c)), stepSize, randoms.get(c)),
+                        Starts.scatter(targets.get(c), peaks.start(own.get(c)), stepSize, randoms.get(c))
+                                .tunedAs(settings.start()),
                         randoms.get(c),
                         this::count))
                 .toList();
@@ -142,7 +143,11 @@ public final class Sampler {
 
     private Run sample(List<Chain> chains) {
         double acceptance = settings.curved() ? CAREFUL : USUAL;
-        warmUp(chains, "warming up", settings.warmUp(), acceptance);
+        if (settings.start().isPresent() && !settings.curved()) {
+            each(chains, "settling", Chain.SETTLING, Chain::settle);
+        } else {
+            warmUp(chains, "warming up", settings.warmUp(), acceptance);
+        }
         int shortenings = 0;
         while (true) {
             Run run = sampleUntilSettled(chains, acceptance);

@@ -21,6 +21,17 @@ public final class Summit {
         });
     }
 
+    /** The same with the curvature measured, if it can be. */
+    public Summit measured(Target target) {
+        return Metric.of(covariance)
+                .map(rough -> new Summit(
+                        point,
+                        new ModeSearch(target, point, covariance, Double.MAX_VALUE, Workers::stopIfCancelled)
+                                .curvature(rough)
+                                .covariance()))
+                .orElse(this);
+    }
+
     /** Another position of about the same height and curvature. */
     public Summit movedTo(Target target, double[] position) {
         var moved = new Point(target, position);

@@ -48,6 +48,12 @@ public final class Tuning {
         return stepSize;
     }
 
+    /** The same position with the metric of an earlier run, if there is one. */
+    Tuning tunedAs(Optional<Tuning> earlier) {
+        return earlier.map(tuning -> new Tuning(position, tuning.metric, tuning.stepSize))
+                .orElse(this);
+    }
+
     double[] coordinates() {
         return position;
     }

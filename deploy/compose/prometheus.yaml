@@ -1,0 +1,10 @@
+global:
+  scrape_interval: 15s
+rule_files: [rules.yaml]
+scrape_configs:
+  - job_name: sojourn
+    metrics_path: /q/metrics
+    authorization:
+      credentials_file: /run/secrets/metrics-token
+    static_configs:
+      - targets: ["sojourn:8080"]

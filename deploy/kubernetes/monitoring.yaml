@@ -1,0 +1,99 @@
+apiVersion: monitoring.coreos.com/v1
+kind: ServiceMonitor
+metadata:
+  name: sojourn
+spec:
+  selector:
+    matchLabels: {app.kubernetes.io/name: sojourn}
+  endpoints:
+    - port: http
+      path: /q/metrics
+      authorization:
+        credentials: {name: sojourn-access, key: metrics-token}
+---
+# The same rules as ../monitoring/rules.yaml; a test holds the two together.
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: sojourn
+spec:
+  groups:
+    - name: sojourn
+      rules:
+        - alert: SojournDown
+          expr: up{job=~"sojourn.*"} == 0
+          for: 5m
+          labels: {severity: critical}
+          annotations:
+            summary: A Sojourn process does not answer.
+            runbook: docs/runbook.md#sojourndown
+        - alert: SojournFitFailing
+          expr: max by (programme, analysis) (sojourn_fit_failing) == 1
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: The last fit failed or cannot be trusted.
+            runbook: docs/runbook.md#sojournfitfailing
+        - alert: SojournChainsUnsound
+          expr: max by (programme, analysis) (sojourn_fit_rhat >= 1.01 or sojourn_fit_divergences > 0 or sojourn_fit_ess < 100)
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: The last fit has a high R-hat, divergences or too few effective draws.
+            runbook: docs/runbook.md#sojournchainsunsound
+        - alert: SojournEstimateStale
+          expr: max by (programme, analysis) (sojourn_estimate_stale) == 1
+          for: 6h
+          labels: {severity: warning}
+          annotations:
+            summary: No sound fit of the newest data has stood for six hours.
+            runbook: docs/runbook.md#sojournestimatestale
+        - alert: SojournEstimateOld
+          expr: min by (programme, analysis) (sojourn_estimate_age_seconds) > 45 * 86400
+          for: 1h
+          labels: {severity: warning}
+          annotations:
+            summary: The estimate is over 45 days old.
+            runbook: docs/runbook.md#sojournestimateold
+        - alert: SojournFitsSlow
+          expr: max by (programme, analysis) (max_over_time(sojourn_fit_seconds_max[1h])) > 1800
+          for: 0m
+          labels: {severity: warning}
+          annotations:
+            summary: A refit took over half an hour.
+            runbook: docs/runbook.md#sojournfitsslow
+        - alert: SojournFitsQueued
+          expr: sum(sojourn_fits_waiting) > 0
+          for: 1h
+          labels: {severity: warning}
+          annotations:
+            summary: Fits have been waiting for a place for an hour.
+            runbook: docs/runbook.md#sojournfitsqueued
+        - alert: SojournRegistryLagging
+          expr: max by (programme) (sojourn_registry_lag_days) > 1095
+          for: 1h
+          labels: {severity: warning}
+          annotations:
+            summary: The completeness date is over three years back.
+            runbook: docs/runbook.md#sojournregistrylagging
+        - alert: SojournIngestBehind
+          expr: sum(kafka_consumer_fetch_manager_records_lag > 0) > 100000 or max(sojourn_deliveries_waiting) > 20
+          for: 30m
+          labels: {severity: warning}
+          annotations:
+            summary: Ingest is not keeping up.
+            runbook: docs/runbook.md#sojourningestbehind
+        - alert: SojournRowsRejected
+          expr: sum by (programme) (increase(sojourn_rows_total{outcome="rejected"}[6h])) > 0.05 * sum by (programme) (increase(sojourn_rows_total[6h]))
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: Over 5 % of recent rows were rejected.
+            runbook: docs/runbook.md#sojournrowsrejected
+        - alert: SojournRecordsSetAside
+          expr: sum(increase(sojourn_records_set_aside_total[1h])) > 0
+          for: 0m
+          labels: {severity: warning}
+          annotations:
+            summary: Records on a topic could not be decoded.
+            runbook: docs/runbook.md#sojournrecordssetaside
