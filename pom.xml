@@ -17,6 +17,7 @@
     <module>fit-service</module>
     <module>estimand-service</module>
     <module>app</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -68,17 +68,7 @@ final class PointFit {
             return run(finer.get());
         }
         var prior = new JointPrior(model.parameters());
-        IntStream.range(0, parameterNames.size())
-                .forEach(slot ->
-                        quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
-        for (Supplier<Derived> derived : Stream.concat(
-                        Estimands.ofModel(model, review.typical()).stream(),
-                        CohortOverdiagnosis.of(task.evidence()).stream())
-                .toList()) {
-            List<String> names = derived.get().names();
-            IntStream.range(0, names.size())
-                    .forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
-        }
+        listQuantities(prior, review.typical());
         summarise(optimum);
 
         double[] values = optimum.values();
@@ -96,19 +86,7 @@ final class PointFit {
         List<Map<String, Object>> rivals =
                 optimum.rivals().stream().map(rival -> describe(rival, values)).toList();
         var checks = new LinkedHashMap<String, @Nullable Object>();
-        checks.put(
-                "optimiser",
-                new TreeMap<>(Map.of(
-                        "starts",
-                        optimum.starts(),
-                        "starts_at_best",
-                        optimum.agreeing(),
-                        "converged",
-                        optimum.converged(),
-                        "at_bound",
-                        atBound,
-                        "rivals",
-                        rivals)));
+        checks.put("optimiser", figures(optimum, rivals));
         checks.put("chi_square_p", Json.number(p));
         quadrature.ifPresent(checked -> checks.put("quadrature", checked.figures()));
         checks.putAll(agreement.figures());
@@ -140,6 +118,34 @@ final class PointFit {
                 Optional.empty(),
                 review.typical(),
                 Optional.empty());
+    }
+
+    private void listQuantities(JointPrior prior, Map<String, Double> typical) {
+        IntStream.range(0, parameterNames.size())
+                .forEach(slot ->
+                        quantities.put(parameterNames.get(slot), () -> Quantity.slot(slot, prior.support(slot))));
+        for (Supplier<Derived> derived : Stream.concat(
+                        Estimands.ofModel(task.model(), typical).stream(),
+                        CohortOverdiagnosis.of(task.evidence()).stream())
+                .toList()) {
+            List<String> names = derived.get().names();
+            IntStream.range(0, names.size())
+                    .forEach(i -> quantities.put(names.get(i), () -> Quantity.of(derived.get(), i)));
+        }
+    }
+
+    private Map<String, Object> figures(Optimum optimum, List<Map<String, Object>> rivals) {
+        return new TreeMap<>(Map.of(
+                "starts",
+                optimum.starts(),
+                "starts_at_best",
+                optimum.agreeing(),
+                "converged",
+                optimum.converged(),
+                "at_bound",
+                atBound,
+                "rivals",
+                rivals));
     }
 
     private Quantity quantity(String name) {

@@ -21,7 +21,6 @@ import org.sojourn.engine.model.Model;
 import org.sojourn.engine.model.Parameters;
 import org.sojourn.engine.sampler.Box;
 import org.sojourn.engine.sampler.Convergence;
-import org.sojourn.engine.sampler.Draws;
 import org.sojourn.engine.sampler.Problem;
 import org.sojourn.engine.sampler.Sampler;
 
@@ -96,17 +95,20 @@ class RandomEffectsTest {
                 .withGroups(List.of("x"))
                 .parameters();
         var prior = new JointPrior(parameters);
-        Draws draws = Sampler.run(
-                        new Problem(
-                                () -> new PosteriorTarget(parameters, prior, (values, gradient) -> 0),
-                                Optional.empty(),
-                                new Box(prior.centre(), prior.spread())),
-                        new Sampler.Settings(1, 4000, 1000, 400, 2000, Optional.empty(), true),
-                        stage -> {})
-                .orElseThrow()
-                .draws();
-        double[] squares = Arrays.stream(
-                        draws.column(parameters.estimatedNames().indexOf(name)))
+        var problem = new Problem(
+                () -> new PosteriorTarget(parameters, prior, (values, gradient) -> 0),
+                Optional.empty(),
+                new Box(prior.centre(), prior.spread()));
+        int runs = 10;
+        double[] squares = IntStream.rangeClosed(1, runs)
+                .mapToObj(seed -> Sampler.run(
+                                problem,
+                                new Sampler.Settings(seed, 4000, 1000, 400, 2000, Optional.empty(), true),
+                                stage -> {})
+                        .orElseThrow()
+                        .draws())
+                .flatMapToDouble(draws ->
+                        Arrays.stream(draws.column(parameters.estimatedNames().indexOf(name))))
                 .map(x -> x * x)
                 .toArray();
         assertThat(StatUtils.mean(squares))
@@ -114,7 +116,7 @@ class RandomEffectsTest {
                         expected,
                         within(4
                                 * Math.sqrt(StatUtils.variance(squares)
-                                        / Convergence.of(squares, 4).essBulk())));
+                                        / Convergence.of(squares, 4 * runs).essBulk())));
     }
 
     @Test

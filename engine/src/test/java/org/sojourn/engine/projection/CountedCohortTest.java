@@ -135,48 +135,7 @@ class CountedCohortTest {
         return each -> holds.test(each) ? times : 0;
     }
 
-    @ParameterizedTest(name = "model {index}")
-    @MethodSource("models")
-    void everyEstimandIsWhatACohortShows(Model model, double[] values) {
-        Map<String, Summary> found = Projection.run(
-                        model,
-                        List.<double[]>of(values),
-                        Map.of(
-                                "age",
-                                AGE,
-                                "past",
-                                PAST,
-                                "screens",
-                                SCREENS,
-                                "life-table",
-                                "steps",
-                                "risk-limit",
-                                LIMIT),
-                        name -> TABLE,
-                        stage -> {})
-                .estimands();
-        List<Counted> all = cohort(model, values, SCREENS);
-        List<Counted> findings = all.stream().filter(Counted::found).toList();
-        List<Counted> surfacing = all.stream()
-                .filter(each -> each.clinicalBy(1000) || each.fated(Course.Fate.SURFACES))
-                .toList();
-        assertMean(found, "lead_time_zero", surfacing.stream(), share(1, each -> !each.found()));
-        assertMean(found, "lead_time_mean", surfacing.stream(), Counted::lead);
-        assertMean(
-                "sd",
-                Math.pow(found.get("lead_time_sd").estimate(), 2),
-                surfacing.stream(),
-                each -> Math.pow(each.lead() - found.get("lead_time_mean").estimate(), 2));
-        Map.of("q1", 0.25, "median", 0.5, "q3", 0.75)
-                .forEach((name, below) -> assertMean(
-                        name,
-                        below,
-                        surfacing.stream().filter(Counted::found),
-                        share(
-                                1,
-                                each -> each.lead()
-                                        < found.get("lead_time_" + name + "_positive")
-                                                .estimate())));
+    private static void assertOverdiagnosis(Map<String, Summary> found, List<Counted> findings) {
         assertMean(found, "overdiagnosis", findings.stream(), share(1, each -> !each.fated(Course.Fate.SURFACES)));
         assertMean(
                 found,
@@ -198,6 +157,50 @@ class CountedCohortTest {
                 "overdiagnosis[3]",
                 findings.stream().filter(each -> each.history().ending().age() == SCREENS.get(2)),
                 share(1, each -> !each.fated(Course.Fate.SURFACES)));
+    }
+
+    @ParameterizedTest(name = "model {index}")
+    @MethodSource("models")
+    void everyEstimandIsWhatACohortShows(Model model, double[] values) {
+        Map<String, Summary> found = Projection.run(
+                        model,
+                        List.<double[]>of(values),
+                        Map.of(
+                                "age",
+                                AGE,
+                                "past",
+                                PAST,
+                                "screens",
+                                SCREENS,
+                                "life-table",
+                                "steps",
+                                "risk-limit",
+                                LIMIT),
+                        name -> TABLE,
+                        stage -> {})
+                .estimands();
+        List<Counted> all = cohort(model, values, SCREENS);
+        List<Counted> surfacing = all.stream()
+                .filter(each -> each.clinicalBy(1000) || each.fated(Course.Fate.SURFACES))
+                .toList();
+        assertMean(found, "lead_time_zero", surfacing.stream(), share(1, each -> !each.found()));
+        assertMean(found, "lead_time_mean", surfacing.stream(), Counted::lead);
+        assertMean(
+                "sd",
+                Math.pow(found.get("lead_time_sd").estimate(), 2),
+                surfacing.stream(),
+                each -> Math.pow(each.lead() - found.get("lead_time_mean").estimate(), 2));
+        Map.of("q1", 0.25, "median", 0.5, "q3", 0.75)
+                .forEach((name, below) -> assertMean(
+                        name,
+                        below,
+                        surfacing.stream().filter(Counted::found),
+                        share(
+                                1,
+                                each -> each.lead()
+                                        < found.get("lead_time_" + name + "_positive")
+                                                .estimate())));
+        assertOverdiagnosis(found, all.stream().filter(Counted::found).toList());
         assertMean(
                 found,
                 "screens_per_1000",
