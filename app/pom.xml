@@ -83,7 +83,8 @@
     <dependency>
       <groupId>io.strimzi</groupId>
       <artifactId>api</artifactId>
-      <version>1.2.0</version>
+      <!-- Later ones need Java 21. -->
+      <version>0.51.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -117,6 +118,8 @@
               <goal>verify</goal>
             </goals>
             <configuration>
+              <!-- Kafka's client metrics appear a minute after the start, so MonitoringIT should not come first. -->
+              <runOrder>alphabetical</runOrder>
               <systemPropertyVariables>
                 <sojourn.jar>${project.build.directory}/quarkus-app/quarkus-run.jar</sojourn.jar>
                 <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

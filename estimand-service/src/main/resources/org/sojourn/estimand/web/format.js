@@ -24,13 +24,22 @@ globalThis.Sojourn = { masked: true };
   S.number = (value, digits = 3) => {
     if (value == null) return "none";
     const size = Math.abs(value);
-    return size !== 0 && (size < 1e-5 || size >= 1e9) ? value.toExponential(1)
-      : value.toLocaleString("en", size >= 10 ** digits ? { maximumFractionDigits: 0 } : { minimumSignificantDigits: value === 0 ? 1 : digits, maximumSignificantDigits: digits });
+    return size !== 0 && (size < 1e-5 || size >= 1e9)
+      ? value.toExponential(1)
+      : value.toLocaleString(
+          "en",
+          size >= 10 ** digits
+            ? { maximumFractionDigits: 0 }
+            : { minimumSignificantDigits: value === 0 ? 1 : digits, maximumSignificantDigits: digits },
+        );
   };
   S.percent = (value) => (value == null ? "none" : `${(100 * value).toFixed(1)}\u00a0%`);
   S.interval = (summary, show = S.number) =>
-    summary.lower == null && summary.upper == null ? "" : `${show(summary.lower)} to ${summary.upper == null ? "no limit" : show(summary.upper)}`;
-  S.brief = (summary, show = S.number) => show(summary.estimate) + (S.interval(summary) ? ` (${S.interval(summary, show)})` : "");
+    summary.lower == null && summary.upper == null
+      ? ""
+      : `${show(summary.lower)} to ${summary.upper == null ? "no limit" : show(summary.upper)}`;
+  S.brief = (summary, show = S.number) =>
+    show(summary.estimate) + (S.interval(summary) ? ` (${S.interval(summary, show)})` : "");
   S.time = (iso) => `${iso.slice(0, 16).replace("T", " ")} UTC`;
   S.words = (name) => name.replace(/[-_]/g, " ");
 
@@ -41,15 +50,40 @@ globalThis.Sojourn = { masked: true };
   /** A message, with its `names` set as code. */
   S.message = (text) =>
     (S.masked ? text.replace(/\b[1-4] (?=[a-z]+-[a-z]|person |people |of \d+ diagnoses)/g, "<5 ") : text)
-      .split("`").map((part, i) => (i % 2 ? S.el("code", part) : part));
+      .split("`")
+      .map((part, i) => (i % 2 ? S.el("code", part) : part));
 
   S.table = (label, head, rows) =>
-    S.el("div.scroll", { tabindex: 0, role: "region", "aria-label": label },
-      S.el("table", S.el("thead", S.el("tr", head.map((cell) => S.el("th", { scope: "col" }, cell)))),
-        S.el("tbody", rows.map((row) => S.el("tr", row.map((cell) => S.el("td", cell)))))));
+    S.el(
+      "div.scroll",
+      { tabindex: 0, role: "region", "aria-label": label },
+      S.el(
+        "table",
+        S.el(
+          "thead",
+          S.el(
+            "tr",
+            head.map((cell) => S.el("th", { scope: "col" }, cell)),
+          ),
+        ),
+        S.el(
+          "tbody",
+          rows.map((row) =>
+            S.el(
+              "tr",
+              row.map((cell) => S.el("td", cell)),
+            ),
+          ),
+        ),
+      ),
+    );
 
-  S.section = (title, ...content) => content.flat(Infinity).some(Boolean) && S.el("section", S.el("h2", title), content);
+  S.section = (title, ...content) =>
+    content.flat(Infinity).some(Boolean) && S.el("section", S.el("h2", title), content);
 
   /** Whom a scenario is for. */
-  S.person = (set) => Object.entries(set ?? {}).map(([name, value]) => `${S.words(name)} ${value}`).join(", ");
+  S.person = (set) =>
+    Object.entries(set ?? {})
+      .map(([name, value]) => `${S.words(name)} ${value}`)
+      .join(", ");
 }

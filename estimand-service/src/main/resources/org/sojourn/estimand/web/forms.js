@@ -5,7 +5,17 @@
   S.NAME = "[A-Za-z0-9][A-Za-z0-9._\\-]{0,63}";
 
   S.field = (label, name, more = {}) => el("label", label, el("input", { name, size: 10, ...more }));
-  const choice = (label, name, options, more) => el("label", label, el("select", { name }, more, Object.entries(options).map(([value, text]) => el("option", { value }, text))));
+  const choice = (label, name, options, more) =>
+    el(
+      "label",
+      label,
+      el(
+        "select",
+        { name },
+        more,
+        Object.entries(options).map(([value, text]) => el("option", { value }, text)),
+      ),
+    );
 
   /** Runs `act` on the form's values, and shows below it what that gives or throws. */
   const form = (button, fields, act) => {
@@ -15,30 +25,57 @@
       if (outcome.ariaBusy === "true") return;
       outcome.ariaBusy = "true";
       outcome.replaceChildren(el("p.wait", "Working on it."));
-      outcome.replaceChildren(el("div", await act(new FormData(event.target)).catch((error) => el("p.bad", { role: "alert" }, S.message(error.message)))));
+      outcome.replaceChildren(
+        el(
+          "div",
+          await act(new FormData(event.target)).catch((error) =>
+            el("p.bad", { role: "alert" }, S.message(error.message)),
+          ),
+        ),
+      );
       outcome.ariaBusy = "false";
     };
     return el("div", el("form", { onsubmit: submit }, fields, el("button", button)), outcome);
   };
 
   S.uploadForm = (programme) =>
-    form("Deliver", [
-      S.field("Files", "file", { type: "file", multiple: "", required: "" }),
-      S.field("Registry complete to (optional)", "complete_to", { type: "date" }),
-      choice("Order in dates", "date_order", { "": "as the file shows", dmy: "day first", mdy: "month first" }),
-    ], async (values) => {
-      const query = new URLSearchParams([...values].filter(([name, value]) => name !== "file" && value));
-      const { delivery } = await S.api(`programmes/${programme}/deliveries?${query}`, { method: "POST", body: values });
-      const receipt = await S.api(`programmes/${programme}/deliveries/${delivery}`);
-      return [
-        el(receipt.rejected ? "p.warn" : "p.good", `${receipt.accepted} rows accepted, ${receipt.rejected} rejected.`, receipt.rejected > 0 && " Mend these and deliver again; rows that come twice count once."),
-        receipt.rejected > 0 && S.table("Rejected rows", ["File", "Line", "Column", "Reason"], receipt.rejections.slice(0, 50).map((row) => [row.file, row.line, row.column, S.message(row.reason)])),
-      ];
-    });
+    form(
+      "Deliver",
+      [
+        S.field("Files", "file", { type: "file", multiple: "", required: "" }),
+        S.field("Registry complete to (optional)", "complete_to", { type: "date" }),
+        choice("Order in dates", "date_order", { "": "as the file shows", dmy: "day first", mdy: "month first" }),
+      ],
+      async (values) => {
+        const query = new URLSearchParams([...values].filter(([name, value]) => name !== "file" && value));
+        const { delivery } = await S.api(`programmes/${programme}/deliveries?${query}`, {
+          method: "POST",
+          body: values,
+        });
+        const receipt = await S.api(`programmes/${programme}/deliveries/${delivery}`);
+        return [
+          el(
+            receipt.rejected ? "p.warn" : "p.good",
+            `${receipt.accepted} rows accepted, ${receipt.rejected} rejected.`,
+            receipt.rejected > 0 && " Mend these and deliver again; rows that come twice count once.",
+          ),
+          receipt.rejected > 0 &&
+            S.table(
+              "Rejected rows",
+              ["File", "Line", "Column", "Reason"],
+              receipt.rejections.slice(0, 50).map((row) => [row.file, row.line, row.column, S.message(row.reason)]),
+            ),
+        ];
+      },
+    );
 
   /** `standing` is the status of the analysis to change, if there is one. */
   S.analysisForm = (programme, models, standing) => {
-    const text = el("textarea", { name: "model", rows: 18, spellcheck: "false", wrap: "off" }, standing?.model_text ?? models[0].text);
+    const text = el(
+      "textarea",
+      { name: "model", rows: 18, spellcheck: "false", wrap: "off" },
+      standing?.model_text ?? models[0].text,
+    );
     const load = (event) => {
       text.value = models.find((model) => model.name === event.target.value).text;
     };
@@ -52,34 +89,53 @@
       text.setSelectionRange(start, start + (lines[line - 1] ?? "").length);
       return [el("p.bad", { role: "alert" }, S.message(error.message)), el("pre", `${line}: ${lines[line - 1] ?? ""}`)];
     };
-    return form(standing ? "Refit with this model" : "Start the analysis", [
-      !standing && S.field("Name", "name", { value: "main", required: "", pattern: S.NAME }),
-      !standing && choice("Start from", "bundled", Object.fromEntries(models.map(({ name }) => [name, name])), { onchange: load }),
-      choice("Method", "method", { ...(standing && { [standing.method]: "" }), ...methods }),
-      el("label.wide", "Model file", text),
-    ], (values) => {
-      const name = standing?.analysis ?? values.get("name");
-      return S.api(`programmes/${programme}/analyses/${name}?method=${values.get("method")}`, { method: "PUT", body: text.value })
-        .then(() => el("p.good", "It is under way. ", el("a", { href: `#/${programme}/${name}` }, `Watch ${name}`)), mark);
-    });
+    return form(
+      standing ? "Refit with this model" : "Start the analysis",
+      [
+        !standing && S.field("Name", "name", { value: "main", required: "", pattern: S.NAME }),
+        !standing &&
+          choice("Start from", "bundled", Object.fromEntries(models.map(({ name }) => [name, name])), {
+            onchange: load,
+          }),
+        choice("Method", "method", { ...(standing && { [standing.method]: "" }), ...methods }),
+        el("label.wide", "Model file", text),
+      ],
+      (values) => {
+        const name = standing?.analysis ?? values.get("name");
+        return S.api(`programmes/${programme}/analyses/${name}?method=${values.get("method")}`, {
+          method: "PUT",
+          body: text.value,
+        }).then(
+          () => el("p.good", "It is under way. ", el("a", { href: `#/${programme}/${name}` }, `Watch ${name}`)),
+          mark,
+        );
+      },
+    );
   };
 
   S.whatIf = (path, usual) => {
     const set = Object.entries({ sex: "", ...usual.set });
-    return form("Project", [
-      S.field("Age now", "age", { value: usual.age, size: 4, required: "", inputmode: "decimal" }),
-      S.field("Negative screens at ages", "past", { placeholder: "none" }),
-      S.field("Schedules, as start-stop/every", "schedules", { size: 24, value: [usual.every, 2 * usual.every].map((every) => `${usual.age}-${usual.until}/${every}`).join(", ") }),
-      set.map(([name, value]) => S.field(S.words(name), `set ${name}`, { value, size: 7 })),
-      S.field("Risk limit for the next screen", "risk-limit", { placeholder: "such as 0.002" }),
-      choice("Weighting of lifetimes", "lifetime-weighting", { pooled: "pooled", "per-lifetime": "per lifetime" }),
-    ], async (values) => {
-      const options = { set: {}, schedules: "" };
-      for (const [name, value] of values) {
-        if (value.trim() && name.startsWith("set ")) options.set[name.slice(4)] = value;
-        else if (value.trim()) options[name] = value;
-      }
-      return S.projection(await S.api(`${path}/projections`, { method: "POST", body: JSON.stringify(options) }));
-    });
+    return form(
+      "Project",
+      [
+        S.field("Age now", "age", { value: usual.age, size: 4, required: "", inputmode: "decimal" }),
+        S.field("Negative screens at ages", "past", { placeholder: "none" }),
+        S.field("Schedules, as start-stop/every", "schedules", {
+          size: 24,
+          value: [usual.every, 2 * usual.every].map((every) => `${usual.age}-${usual.until}/${every}`).join(", "),
+        }),
+        set.map(([name, value]) => S.field(S.words(name), `set ${name}`, { value, size: 7 })),
+        S.field("Risk limit for the next screen", "risk-limit", { placeholder: "such as 0.002" }),
+        choice("Weighting of lifetimes", "lifetime-weighting", { pooled: "pooled", "per-lifetime": "per lifetime" }),
+      ],
+      async (values) => {
+        const options = { set: {}, schedules: "" };
+        for (const [name, value] of values) {
+          if (value.trim() && name.startsWith("set ")) options.set[name.slice(4)] = value;
+          else if (value.trim()) options[name] = value;
+        }
+        return S.projection(await S.api(`${path}/projections`, { method: "POST", body: JSON.stringify(options) }));
+      },
+    );
   };
 }

@@ -2,7 +2,10 @@
 {
   const S = globalThis.Sojourn;
   const { el } = S;
-  const lines = (counts) => Object.entries(counts ?? {}).filter(([, count]) => count !== 0).map(([name, count]) => el("div", `${S.count(count)} ${S.words(name)}`));
+  const lines = (counts) =>
+    Object.entries(counts ?? {})
+      .filter(([, count]) => count !== 0)
+      .map(([name, count]) => el("div", `${S.count(count)} ${S.words(name)}`));
   const box = (title, ...content) => el("div.card", el("h3", title), content);
 
   S.people = (people) => {
@@ -10,23 +13,55 @@
     const left = lines({ ...people.excluded, "waiting for an end of follow-up": people.without_end_of_follow_up });
     const lag = people.registry.lag_days;
     return [
-      el("div.flow", { role: "group", "aria-label": "From people received to people analysed" },
-        box(`${S.count(people.received)} people received`), el("div"),
-        el("div.down", { "aria-hidden": true }, "↓"), box("Left out", left.length ? left : "nobody"),
-        box(`${S.count(people.analysed)} people analysed`, lines(people.outcomes)), el("div")),
+      el(
+        "div.flow",
+        { role: "group", "aria-label": "From people received to people analysed" },
+        box(`${S.count(people.received)} people received`),
+        el("div"),
+        el("div.down", { "aria-hidden": true }, "↓"),
+        box("Left out", left.length ? left : "nobody"),
+        box(`${S.count(people.analysed)} people analysed`, lines(people.outcomes)),
+        el("div"),
+      ),
       people.warnings.map((warning) => el("p.warn", S.message(warning))),
-      lag != null && el("p", `The registry is complete to ${people.registry.complete_to}, ${lag ? `${lag} days before the last screen` : "which covers the last screen"}.`),
-      S.table("Oddities", ["Oddity", "People"], Object.entries(people.flags).map(([name, count]) => [S.words(name), S.count(count)])),
+      lag != null &&
+        el(
+          "p",
+          `The registry is complete to ${people.registry.complete_to}, ${lag ? `${lag} days before the last screen` : "which covers the last screen"}.`,
+        ),
+      S.table(
+        "Oddities",
+        ["Oddity", "People"],
+        Object.entries(people.flags).map(([name, count]) => [S.words(name), S.count(count)]),
+      ),
     ];
   };
 
   S.reasons = (report) =>
-    report.rejected > 0 && S.table("Rejected rows", ["Why rows were rejected", "Rows"], Object.entries(report.rejected_by_reason).map(([reason, count]) => [S.message(reason), count]));
+    report.rejected > 0 &&
+    S.table(
+      "Rejected rows",
+      ["Why rows were rejected", "Rows"],
+      Object.entries(report.rejected_by_reason).map(([reason, count]) => [S.message(reason), count]),
+    );
 
   S.deliveries = (receipts) =>
-    S.table("Deliveries", ["Received", "Files", "State", "Accepted", "Rejected", "Noted"],
-      receipts.slice(-30).reverse().map((receipt) => {
-        const { all: _, ...odd } = receipt.people;
-        return [S.time(receipt.received_at), receipt.files.join(", "), [receipt.state, receipt.reason && el("div.soft", receipt.reason)], S.number(receipt.accepted, 1), S.number(receipt.rejected, 1), lines({ ...receipt.notes, ...odd })];
-      }));
+    S.table(
+      "Deliveries",
+      ["Received", "Files", "State", "Accepted", "Rejected", "Noted"],
+      receipts
+        .slice(-30)
+        .reverse()
+        .map((receipt) => {
+          const { all: _, ...odd } = receipt.people;
+          return [
+            S.time(receipt.received_at),
+            receipt.files.join(", "),
+            [receipt.state, receipt.reason && el("div.soft", receipt.reason)],
+            S.number(receipt.accepted, 1),
+            S.number(receipt.rejected, 1),
+            lines({ ...receipt.notes, ...odd }),
+          ];
+        }),
+    );
 }

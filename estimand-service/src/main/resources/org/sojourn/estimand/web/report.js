@@ -4,6 +4,16 @@
   const { result, views, people, masked } = JSON.parse(document.getElementById("data").textContent);
   S.masked = masked;
   document.title = `${result.model}: Sojourn report`;
-  document.getElementById("main").append(S.el("div",
-    S.el("h1", result.model), S.trust(result), S.glance(result), S.section("People", S.people(people)), S.fitViews(result, views)));
+  document
+    .getElementById("main")
+    .append(
+      S.el(
+        "div",
+        S.el("h1", result.model),
+        S.trust(result),
+        S.glance(result),
+        S.section("People", S.people(people)),
+        S.fitViews(result, views),
+      ),
+    );
 }

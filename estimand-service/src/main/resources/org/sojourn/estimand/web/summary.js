@@ -9,59 +9,174 @@
 
   const card = (title, rows, show, sentence) => {
     const [[, only] = []] = rows;
-    return el("div.card", el("h3", title),
-      rows.length === 1 && [el("div.big", show(only.estimate)), S.interval(only) && el("div.soft", `95 % interval ${S.interval(only, show === years ? S.number : show)}`)],
-      rows.length > 1 && rows.slice(0, MOST_IN_A_CARD).map(([name, each]) => el("div", el("span.soft", `${S.words(name.replace(/^(mst|sensitivity_?)|]/g, "").replace(/^\[/, "").replace("[", ", ")).replace(/(\d) (\d)/g, "$1-$2") || "all"}: `), el("b", show(each.estimate)), el("span.soft", ` (${S.interval(each, show === years ? S.number : show)})`))),
+    return el(
+      "div.card",
+      el("h3", title),
+      rows.length === 1 && [
+        el("div.big", show(only.estimate)),
+        S.interval(only) && el("div.soft", `95 % interval ${S.interval(only, show === years ? S.number : show)}`),
+      ],
+      rows.length > 1 &&
+        rows.slice(0, MOST_IN_A_CARD).map(([name, each]) =>
+          el(
+            "div",
+            el(
+              "span.soft",
+              `${
+                S.words(
+                  name
+                    .replace(/^(mst|sensitivity_?)|]/g, "")
+                    .replace(/^\[/, "")
+                    .replace("[", ", "),
+                ).replace(/(\d) (\d)/g, "$1-$2") || "all"
+              }: `,
+            ),
+            el("b", show(each.estimate)),
+            el("span.soft", ` (${S.interval(each, show === years ? S.number : show)})`),
+          ),
+        ),
       rows.length > MOST_IN_A_CARD && el("div.soft", `and ${rows.length - MOST_IN_A_CARD} more in the table`),
-      el("p", rows.length ? sentence : "This fit gives no such figure."));
+      el("p", rows.length ? sentence : "This fit gives no such figure."),
+    );
   };
   const years = (value) => (value == null ? "no estimate" : `${S.number(value)} years`);
 
   const sensitivity = (result) => {
     const curve = result.curves?.sensitivity;
     const plain = named(result.parameters, /^sensitivity/).filter(([, each]) => each.lower >= 0 && each.upper <= 1);
-    if (!curve || (plain.length && !result.curves.sensitivity_by_share_spent && plain.some(([, each]) => Math.abs(each.estimate - curve.estimate[0]) < 0.2 * (each.upper - each.lower)))) {
+    if (
+      !curve ||
+      (plain.length &&
+        !result.curves.sensitivity_by_share_spent &&
+        plain.some(([, each]) => Math.abs(each.estimate - curve.estimate[0]) < 0.2 * (each.upper - each.lower)))
+    ) {
       return card("Sensitivity", plain, S.percent, "The share of detectable disease that one screen finds.");
     }
     const when = result.curves.sensitivity_by_share_spent ? ", just before symptoms" : "";
-    return card("Sensitivity", [["", { estimate: curve.estimate[0], lower: curve.lower[0], upper: curve.upper[0] }]], S.percent, `The share of detectable cancers that one screen finds at age ${curve.x[0]}${when}.`);
+    return card(
+      "Sensitivity",
+      [["", { estimate: curve.estimate[0], lower: curve.lower[0], upper: curve.upper[0] }]],
+      S.percent,
+      `The share of detectable cancers that one screen finds at age ${curve.x[0]}${when}.`,
+    );
   };
 
   S.scenarioWords = (projection) => {
     const { screens, set, age, past } = projection.scenario;
-    const schedule = screens.length > 1 ? `${screens.length} screens from age ${screens[0]} to ${screens.at(-1)}` : screens.length ? `one screen at age ${screens[0]}` : `someone aged ${age}`;
-    return [schedule, S.person(set), past.length && `negative at ${past.join(", ")}`, `life table ${projection.life_table}`, `${projection.lifetime_weighting} weighting`].filter(Boolean).join("; ");
+    const schedule =
+      screens.length > 1
+        ? `${screens.length} screens from age ${screens[0]} to ${screens.at(-1)}`
+        : screens.length
+          ? `one screen at age ${screens[0]}`
+          : `someone aged ${age}`;
+    return [
+      schedule,
+      S.person(set),
+      past.length && `negative at ${past.join(", ")}`,
+      `life table ${projection.life_table}`,
+      `${projection.lifetime_weighting} weighting`,
+    ]
+      .filter(Boolean)
+      .join("; ");
   };
 
   S.glance = (result) => {
     const projection = Object.values(result.projections ?? {})[0];
     const mst = named(result.estimands, /^mst(\[|$)/);
-    return el("div", el("div.grid.cards",
-        mst.length ? card("Mean sojourn time", mst, years, "How long a cancer can be found before it causes symptoms.")
-          : card("Median sojourn time", named(result.estimands, /^median_sojourn_time/), years, "Half of all cancers can be found for longer than this before symptoms."),
+    return el(
+      "div",
+      el(
+        "div.grid.cards",
+        mst.length
+          ? card("Mean sojourn time", mst, years, "How long a cancer can be found before it causes symptoms.")
+          : card(
+              "Median sojourn time",
+              named(result.estimands, /^median_sojourn_time/),
+              years,
+              "Half of all cancers can be found for longer than this before symptoms.",
+            ),
         sensitivity(result),
-        card("Mean lead time", named(projection?.estimands, /^lead_time_mean$/), years, "How much earlier screening finds a cancer, counting 0 for those that it misses."),
-        card("Overdiagnosis", named(projection?.estimands, /^overdiagnosis$/), S.percent, "The share of screen findings that would never have caused symptoms.")),
-      projection && el("p.soft", projection.error ? S.message(`No lead time or overdiagnosis: ${projection.error}`) : `Lead time and overdiagnosis are for ${S.scenarioWords(projection)}.`));
+        card(
+          "Mean lead time",
+          named(projection?.estimands, /^lead_time_mean$/),
+          years,
+          "How much earlier screening finds a cancer, counting 0 for those that it misses.",
+        ),
+        card(
+          "Overdiagnosis",
+          named(projection?.estimands, /^overdiagnosis$/),
+          S.percent,
+          "The share of screen findings that would never have caused symptoms.",
+        ),
+      ),
+      projection &&
+        el(
+          "p.soft",
+          projection.error
+            ? S.message(`No lead time or overdiagnosis: ${projection.error}`)
+            : `Lead time and overdiagnosis are for ${S.scenarioWords(projection)}.`,
+        ),
+    );
   };
 
   S.trust = (result) => {
     const count = result.warnings.length;
-    const verdict = !result.sound ? el("p.bad", el("b", "Do not rely on these numbers. "), "The fit did not pass its checks.")
-      : el(count ? "p.warn" : "p.good", el("b", count ? `The fit converged, with ${count === 1 ? "one caution" : `${count} cautions`}.` : "The fit converged, and its checks raise no warning."));
-    if (count) verdict.append(el("ul", result.warnings.map((warning) => el("li", S.message(warning)))));
+    const verdict = !result.sound
+      ? el("p.bad", el("b", "Do not rely on these numbers. "), "The fit did not pass its checks.")
+      : el(
+          count ? "p.warn" : "p.good",
+          el(
+            "b",
+            count
+              ? `The fit converged, with ${count === 1 ? "one caution" : `${count} cautions`}.`
+              : "The fit converged, and its checks raise no warning.",
+          ),
+        );
+    if (count)
+      verdict.append(
+        el(
+          "ul",
+          result.warnings.map((warning) => el("li", S.message(warning))),
+        ),
+      );
     const completeTo = result.snapshot?.complete_to ?? result.provenance.complete_to;
     const fitted = result.provenance.finished_at;
-    return [el("p.soft", [`${S.count(result.people)} people`, completeTo && `data complete to ${completeTo}`, fitted && `fitted ${S.time(fitted)}`, `${result.model}, by ${METHODS[result.method]}`].filter(Boolean).join(" · ")), verdict];
+    return [
+      el(
+        "p.soft",
+        [
+          `${S.count(result.people)} people`,
+          completeTo && `data complete to ${completeTo}`,
+          fitted && `fitted ${S.time(fitted)}`,
+          `${result.model}, by ${METHODS[result.method]}`,
+        ]
+          .filter(Boolean)
+          .join(" · "),
+      ),
+      verdict,
+    ];
   };
 
   S.estimates = (result) => {
     const sampled = result.method === "bayes";
-    return S.table("Estimates", ["Quantity", "Estimate", "95 % interval", ...(sampled ? ["R-hat", "Bulk ESS", "Decided by"] : [])],
+    return S.table(
+      "Estimates",
+      ["Quantity", "Estimate", "95 % interval", ...(sampled ? ["R-hat", "Bulk ESS", "Decided by"] : [])],
       Object.entries({ ...result.estimands, ...result.parameters }).map(([name, each]) => [
-        el("code", name), S.number(each.estimate), S.interval(each),
-        ...(sampled ? [each.rhat?.toFixed(3) ?? "", each.ess_bulk?.toFixed(0) ?? "", { data: "data", both: "data and prior", prior: "prior" }[result.checks.prior_sensitivity?.[name]?.decided_by] ?? ""] : []),
-      ]));
+        el("code", name),
+        S.number(each.estimate),
+        S.interval(each),
+        ...(sampled
+          ? [
+              each.rhat?.toFixed(3) ?? "",
+              each.ess_bulk?.toFixed(0) ?? "",
+              { data: "data", both: "data and prior", prior: "prior" }[
+                result.checks.prior_sensitivity?.[name]?.decided_by
+              ] ?? "",
+            ]
+          : []),
+      ]),
+    );
   };
 
   S.methods = (result, views) => {
@@ -71,12 +186,30 @@
       ? `We drew ${S.number(sampler.draws)} values from the posterior with the No-U-Turn sampler in ${sampler.chains} chains (largest R-hat ${S.number(sampler.max_rhat, 4)}, smallest bulk effective sample size ${S.number(sampler.min_ess_bulk)}, ${sampler.divergences} divergences). Estimates are posterior means with central 95 % intervals, and derived quantities were computed for each draw.`
       : `We searched for the optimum from ${optimiser.starts} starts. Intervals are 95 % profile intervals; lead time and overdiagnosis are given at the optimum, with no interval.`;
     return [
-      S.section("Methods",
-        el("p", `We fitted the ${views.family === "markov" ? "hidden Markov" : "semi-Markov"} model ${result.model} to the screening histories of ${S.count(result.people)} people by ${METHODS[result.method]}, using Sojourn ${provenance.software}. ${how} Observed and expected findings gave a chi-square of ${S.number(chi)} on ${cells} counts${predictive == null ? "" : ` (posterior predictive p = ${predictive.toFixed(2)})`}. Lead time and overdiagnosis follow from the model, and hold only as far as it does.`),
-        el("h3", "The model and its priors"), el("pre", text)),
-      S.section("Provenance", S.table("Provenance", ["Item", "Value"],
-        Object.entries({ ...provenance, ...Object.fromEntries(Object.entries(result.snapshot ?? {}).map(([name, value]) => [`snapshot ${name}`, value])) })
-          .filter(([, value]) => value != null && String(value) !== "").map(([name, value]) => [S.words(name), String(value)]))),
+      S.section(
+        "Methods",
+        el(
+          "p",
+          `We fitted the ${views.family === "markov" ? "hidden Markov" : "semi-Markov"} model ${result.model} to the screening histories of ${S.count(result.people)} people by ${METHODS[result.method]}, using Sojourn ${provenance.software}. ${how} Observed and expected findings gave a chi-square of ${S.number(chi)} on ${cells} counts${predictive == null ? "" : ` (posterior predictive p = ${predictive.toFixed(2)})`}. Lead time and overdiagnosis follow from the model, and hold only as far as it does.`,
+        ),
+        el("h3", "The model and its priors"),
+        el("pre", text),
+      ),
+      S.section(
+        "Provenance",
+        S.table(
+          "Provenance",
+          ["Item", "Value"],
+          Object.entries({
+            ...provenance,
+            ...Object.fromEntries(
+              Object.entries(result.snapshot ?? {}).map(([name, value]) => [`snapshot ${name}`, value]),
+            ),
+          })
+            .filter(([, value]) => value != null && String(value) !== "")
+            .map(([name, value]) => [S.words(name), String(value)]),
+        ),
+      ),
     ];
   };
 }
