@@ -84,7 +84,9 @@ final class SimulateCommand implements Callable<Integer> {
                 .effects()
                 .map(effects -> plain.withGroups(groups(effects, plain.withGroupsNamedIn(given.keySet()), design)))
                 .orElse(plain);
-        var simulator = new Simulator(loaded, truth(loaded, given), design, seed);
+        // Linking ends follow-up an episode window before the completeness date, so the feed runs that much longer.
+        Design longer = design.longerBy(Rules.DEFAULT_WINDOW_DAYS);
+        var simulator = new Simulator(loaded, truth(loaded, given), longer, seed);
         simulator.ranges().forEach((name, range) -> {
             if (!design.ranges().containsKey(name)) {
                 terminal.note("`" + name + "` runs from " + Decimals.plain(range.low()) + " to "
@@ -106,7 +108,7 @@ final class SimulateCommand implements Callable<Integer> {
             }
             terminal.progress("simulating, " + 100L * person / people + " %");
         }
-        feed.write(List.of(feed.complete(design.end().plusDays(Rules.DEFAULT_WINDOW_DAYS))), terminal.out());
+        feed.write(List.of(feed.complete(longer.end())), terminal.out());
         return 0;
     }
 

@@ -123,7 +123,7 @@ final class BayesianFit {
                 curved);
         var problem = new Problem(
                 () -> new PosteriorTarget(parameters, prior, PosteriorTarget.overValues(likelihood)),
-                Thinned.of(parameters, prior, likelihood, 1),
+                Thinned.first(parameters, prior, likelihood, curved),
                 new Box(prior.centre(), prior.spread()));
         return Sampler.run(problem, settings, task.progress()).orElseThrow(task::noStart);
     }

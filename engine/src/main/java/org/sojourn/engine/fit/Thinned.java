@@ -1,10 +1,15 @@
 package org.sojourn.engine.fit;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.rng.simple.RandomSource;
 import org.sojourn.engine.likelihood.Likelihood;
 import org.sojourn.engine.model.JointPrior;
 import org.sojourn.engine.model.Parameters;
@@ -13,10 +18,22 @@ import org.sojourn.engine.sampler.Target;
 import org.sojourn.engine.sampler.Workers;
 
 /** Guides the sampler by the posterior of a weighted sample of the people. */
-record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likelihood sample, int size)
+record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likelihood sample, double size)
         implements Guide {
-    static Optional<Guide> of(Parameters parameters, JointPrior prior, Likelihood whole, int size) {
+    /** With more parameters, matching the sample's weights would take more trials than it saves. */
+    private static final int MOST_TO_MATCH = 12;
+
+    private static final int TRIALS_PER_PARAMETER = 25;
+    private static final int LARGE = 20_000;
+
+    static Optional<Guide> of(Parameters parameters, JointPrior prior, Likelihood whole, double size) {
         return whole.rough(size).map(sample -> new Thinned(parameters, prior, whole, sample, size));
+    }
+
+    /** The first guide to try. A Markov model's sample matches so well that a third of the usual size will do. */
+    static Optional<Guide> first(Parameters parameters, JointPrior prior, Likelihood whole, boolean curved) {
+        boolean small = !curved && prior.centre().length <= MOST_TO_MATCH && whole.people() > LARGE;
+        return of(parameters, prior, whole, small ? 1.0 / 3 : 1);
     }
 
     @Override
@@ -39,20 +56,35 @@ record Thinned(Parameters parameters, JointPrior prior, Likelihood whole, Likeli
             double[] beside = transform.values(MathArrays.ebeAdd(mode, MathArrays.scale(step, axes.getColumn(axis))));
             directions.setColumn(axis, MathArrays.scale(1 / step, MathArrays.ebeSubtract(beside, centre)));
         }
+        Likelihood matched =
+                mode.length > MOST_TO_MATCH ? sample : Reweighting.match(whole, sample, trials(mode, axes), workers);
         var surrogate = new Surrogate(
                 () -> PosteriorTarget.overValues(whole),
-                () -> PosteriorTarget.overValues(sample),
+                () -> PosteriorTarget.overValues(matched),
                 centre,
                 directions,
                 workers);
-        return () -> new PosteriorTarget(parameters, prior, surrogate.over(PosteriorTarget.overValues(sample)));
+        return () -> new PosteriorTarget(parameters, prior, surrogate.over(PosteriorTarget.overValues(matched)));
+    }
+
+    /** The values at the mode, and at points scattered twice as widely as the posterior, the same ones each time. */
+    private List<double[]> trials(double[] mode, RealMatrix axes) {
+        JointPrior.Evaluator transform = prior.evaluator();
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(RandomSource.SPLIT_MIX_64.create(0L));
+        return IntStream.range(0, TRIALS_PER_PARAMETER * mode.length)
+                .mapToObj(trial -> transform.values(MathArrays.ebeAdd(
+                        mode,
+                        MathArrays.scale(
+                                trial == 0 ? 0 : 2,
+                                axes.operate(normal.samples(mode.length).toArray())))))
+                .toList();
     }
 
     /** Two make draws nearly independent on an easy target, and more cost little beside a dear one. */
     @Override
     public int trajectories() {
         long saving = whole.cost() / sample.cost();
-        return saving < 8 ? 1 : (int) Math.max(2, Math.min(6, saving / 20));
+        return saving < 8 ? 1 : (int) Math.max(2, Math.min(6, (double) saving * Math.min(1, size) / 20));
     }
 
     @Override

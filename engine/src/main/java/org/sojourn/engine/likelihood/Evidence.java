@@ -27,7 +27,7 @@ public final class Evidence {
     final List<Weighted> people;
     final List<CountGroup> counts;
     private final int fineness;
-    private final Map<Integer, Optional<Evidence>> samples = new ConcurrentHashMap<>();
+    private final Map<Double, Optional<Evidence>> samples = new ConcurrentHashMap<>();
 
     public Evidence(Model model, Dataset data) {
         this(
@@ -79,7 +79,7 @@ public final class Evidence {
         return rough(1);
     }
 
-    Optional<Evidence> rough(int size) {
+    Optional<Evidence> rough(double size) {
         return samples.computeIfAbsent(
                 size,
                 added -> Optional.of(Thinning.of(model, people, size))

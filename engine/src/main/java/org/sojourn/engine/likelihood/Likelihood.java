@@ -32,21 +32,39 @@ public final class Likelihood {
         var observations = new Observations(evidence);
         chances = observations.compile();
         ratios = observations.ratios();
-        weights = new double[chances.size()];
-        for (Observations.Ratio ratio : ratios) {
-            weights[ratio.path()] += ratio.times();
+        weights = byPath(multiplicities());
+    }
+
+    private Likelihood(Likelihood other, double[] multiplicities) {
+        evidence = other.evidence;
+        chances = other.chances;
+        ratios = other.ratios;
+        weights = byPath(multiplicities);
+    }
+
+    private double[] byPath(double[] multiplicities) {
+        double[] sums = new double[chances.size()];
+        for (int i = 0; i < multiplicities.length; i++) {
+            Observations.Ratio ratio = ratios.get(i);
+            sums[ratio.path()] += multiplicities[i];
             if (ratio.given() != Observations.CERTAIN) {
-                weights[ratio.given()] -= ratio.times();
+                sums[ratio.given()] -= multiplicities[i];
             }
         }
+        return sums;
+    }
+
+    /** The same terms, each counted so many times in the log-likelihood. */
+    public Likelihood withMultiplicities(double[] multiplicities) {
+        return new Likelihood(this, multiplicities);
     }
 
     /** A far cheaper likelihood of much the same shape, from a sample of {@code size} times the usual; empty if there is none. */
-    public Optional<Likelihood> rough(int size) {
+    public Optional<Likelihood> rough(double size) {
         Optional<Evidence> sample = evidence.rough(size);
         return sample.orElse(evidence)
                 .coarse()
-                .filter(coarse -> size == 1)
+                .filter(coarse -> size <= 1)
                 .or(() -> sample)
                 .map(Likelihood::new)
                 .filter(rough -> (double) rough.cost() < WORTHWHILE * (double) cost());

@@ -26,7 +26,7 @@ final class Thinning {
 
     private Thinning() {}
 
-    static List<Weighted> of(Model model, List<Weighted> people, int size) {
+    static List<Weighted> of(Model model, List<Weighted> people, double size) {
         var reader = new TraitReader(model);
         var classes = new LinkedHashMap<List<Object>, List<History>>();
         for (Weighted person : people) {

@@ -51,4 +51,18 @@ public record Design(
     public LocalDate end() {
         return start.plusDays(Math.round(years * History.DAYS_PER_YEAR));
     }
+
+    public Design longerBy(int days) {
+        return new Design(
+                start,
+                Math.min(100, years + days / History.DAYS_PER_YEAR),
+                enrolmentYears,
+                youngest,
+                oldest,
+                every,
+                rounds,
+                attendance,
+                controlShare,
+                ranges);
+    }
 }
