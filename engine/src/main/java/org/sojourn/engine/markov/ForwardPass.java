@@ -50,7 +50,7 @@ final class ForwardPass implements Chances.Evaluator {
 
     @Override
     public double[] probabilities() {
-        tabulateSteps();
+        kernel.tabulate(table, tables, steps);
         for (PathTable.Block block : table.blocks) {
             forward(block);
             for (int lane = 0; lane < block.paths().length; lane++) {
@@ -63,7 +63,7 @@ final class ForwardPass implements Chances.Evaluator {
     @Override
     public double weightedLogSum(double[] weights, double[] gradient) {
         tables.clearAdjoints();
-        tabulateSteps();
+        kernel.tabulate(table, tables, steps);
         Arrays.fill(stepAdjoints, 0);
         var total = new LogSum();
         for (PathTable.Block block : table.blocks) {
@@ -75,30 +75,9 @@ final class ForwardPass implements Chances.Evaluator {
             }
             backward(block);
         }
-        carryStepsBack();
+        kernel.carryBack(table, tables, stepAdjoints);
         tables.gradient(gradient);
         return total.value();
-    }
-
-    private void tabulateSteps() {
-        for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
-            int matrix = table.stepMatrices[step];
-            int vector = table.stepVectors[step];
-            for (int e = 0; e < shape.size; e++) {
-                steps[at + e] = tables.matrices[matrix + e] * tables.vectors[vector + shape.columns[e]];
-            }
-        }
-    }
-
-    private void carryStepsBack() {
-        for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
-            int matrix = table.stepMatrices[step];
-            int vector = table.stepVectors[step];
-            for (int e = 0; e < shape.size; e++) {
-                tables.matrixAdjoints[matrix + e] += stepAdjoints[at + e] * tables.vectors[vector + shape.columns[e]];
-                tables.vectorAdjoints[vector + shape.columns[e]] += stepAdjoints[at + e] * tables.matrices[matrix + e];
-            }
-        }
     }
 
     private void forward(PathTable.Block block) {

@@ -11,6 +11,12 @@ interface Kernel {
     void backward(
             int[] offsets, double[] matrices, double[] adjoints, double[][] from, double[][] after, double[][] before);
 
+    /** Fills in each distinct step's matrix: its gap's, with the columns scaled by its vector. */
+    void tabulate(PathTable table, Tables tables, double[] steps);
+
+    /** The adjoint of {@link #tabulate}. */
+    void carryBack(PathTable table, Tables tables, double[] adjoints);
+
     static Kernel of(Shape shape) {
         return shape.isThreeOneWay ? new ThreeOneWay() : new General(shape);
     }
@@ -50,6 +56,29 @@ interface Kernel {
             }
         }
 
+        @Override
+        public void tabulate(PathTable table, Tables tables, double[] steps) {
+            for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
+                int matrix = table.stepMatrices[step];
+                int vector = table.stepVectors[step];
+                for (int e = 0; e < shape.size; e++) {
+                    steps[at + e] = tables.matrices[matrix + e] * tables.vectors[vector + shape.columns[e]];
+                }
+            }
+        }
+
+        @Override
+        public void carryBack(PathTable table, Tables tables, double[] adjoints) {
+            for (int step = 0, at = 0; step < table.stepMatrices.length; step++, at += shape.size) {
+                int matrix = table.stepMatrices[step];
+                int vector = table.stepVectors[step];
+                for (int e = 0; e < shape.size; e++) {
+                    tables.matrixAdjoints[matrix + e] += adjoints[at + e] * tables.vectors[vector + shape.columns[e]];
+                    tables.vectorAdjoints[vector + shape.columns[e]] += adjoints[at + e] * tables.matrices[matrix + e];
+                }
+            }
+        }
+
         private static void clear(double[][] states, int lanes) {
             for (double[] state : states) {
                 Arrays.fill(state, 0, lanes, 0);
@@ -59,6 +88,49 @@ interface Kernel {
 
     /** For three hidden states that only move forwards, which most models have: one pass in all. */
     record ThreeOneWay() implements Kernel {
+        @Override
+        public void tabulate(PathTable table, Tables tables, double[] steps) {
+            double[] matrices = tables.matrices;
+            for (int step = 0; step < table.stepMatrices.length; step++) {
+                int at = 6 * step;
+                int matrix = table.stepMatrices[step];
+                int vector = table.stepVectors[step];
+                double second = tables.vectors[vector + 1];
+                double third = tables.vectors[vector + 2];
+                steps[at] = matrices[matrix] * tables.vectors[vector];
+                steps[at + 1] = matrices[matrix + 1] * second;
+                steps[at + 2] = matrices[matrix + 2] * third;
+                steps[at + 3] = matrices[matrix + 3] * second;
+                steps[at + 4] = matrices[matrix + 4] * third;
+                steps[at + 5] = matrices[matrix + 5] * third;
+            }
+        }
+
+        @Override
+        public void carryBack(PathTable table, Tables tables, double[] adjoints) {
+            double[] matrices = tables.matrices;
+            double[] into = tables.matrixAdjoints;
+            for (int step = 0; step < table.stepMatrices.length; step++) {
+                int at = 6 * step;
+                int matrix = table.stepMatrices[step];
+                int vector = table.stepVectors[step];
+                double second = tables.vectors[vector + 1];
+                double third = tables.vectors[vector + 2];
+                into[matrix] += adjoints[at] * tables.vectors[vector];
+                into[matrix + 1] += adjoints[at + 1] * second;
+                into[matrix + 2] += adjoints[at + 2] * third;
+                into[matrix + 3] += adjoints[at + 3] * second;
+                into[matrix + 4] += adjoints[at + 4] * third;
+                into[matrix + 5] += adjoints[at + 5] * third;
+                tables.vectorAdjoints[vector] += adjoints[at] * matrices[matrix];
+                tables.vectorAdjoints[vector + 1] +=
+                        adjoints[at + 1] * matrices[matrix + 1] + adjoints[at + 3] * matrices[matrix + 3];
+                tables.vectorAdjoints[vector + 2] += adjoints[at + 2] * matrices[matrix + 2]
+                        + adjoints[at + 4] * matrices[matrix + 4]
+                        + adjoints[at + 5] * matrices[matrix + 5];
+            }
+        }
+
         @Override
         public void forward(int[] offsets, double[] matrices, double[][] from, double[][] to) {
             double[] a = from[0];

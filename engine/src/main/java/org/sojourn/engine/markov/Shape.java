@@ -79,6 +79,27 @@ final class Shape {
 
     /** Carries the adjoint of such a product back to those of its factors. */
     void multiplyBack(double[] values, double[] adjoints, int left, int right, int result) {
+        if (isThreeOneWay) {
+            double a = adjoints[result];
+            double b = adjoints[result + 1];
+            double c = adjoints[result + 2];
+            double d = adjoints[result + 3];
+            double e = adjoints[result + 4];
+            double f = adjoints[result + 5];
+            adjoints[left] += a * values[right] + b * values[right + 1] + c * values[right + 2];
+            adjoints[left + 1] += b * values[right + 3] + c * values[right + 4];
+            adjoints[left + 2] += c * values[right + 5];
+            adjoints[left + 3] += d * values[right + 3] + e * values[right + 4];
+            adjoints[left + 4] += e * values[right + 5];
+            adjoints[left + 5] += f * values[right + 5];
+            adjoints[right] += a * values[left];
+            adjoints[right + 1] += b * values[left];
+            adjoints[right + 2] += c * values[left];
+            adjoints[right + 3] += b * values[left + 1] + d * values[left + 3];
+            adjoints[right + 4] += c * values[left + 1] + e * values[left + 3];
+            adjoints[right + 5] += c * values[left + 2] + e * values[left + 4] + f * values[left + 5];
+            return;
+        }
         for (int t = 0; t < target.length; t++) {
             double adjoint = adjoints[result + target[t]];
             adjoints[left + first[t]] += adjoint * values[right + second[t]];
