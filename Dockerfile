@@ -1,7 +1,7 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
-RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Prelease package \
+RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Prelease --projects app --also-make package \
     && mkdir /opt/sojourn \
     && tar -xzf app/target/sojourn-*.tar.gz -C /opt/sojourn --strip-components=1
 

@@ -52,13 +52,11 @@ final class BayesianFit {
                 .mapToDouble(column -> StatUtils.mean(values.column(column)))
                 .toArray();
         double logLikelihood = likelihood.evaluator().logLikelihood(mean);
+        // This is the likelihood's last use: on millions of people, the checks need the memory that it holds.
+        List<double[]> some = values.thinned(likelihood.cost() < DEAR ? 1000 : 250);
 
         var agreement = new Agreement(
-                task.evidence(),
-                mode,
-                values.thinned(likelihood.cost() < DEAR ? 1000 : 250),
-                task.workers(),
-                task.saying("comparing observed with expected"));
+                task.evidence(), mode, some, task.workers(), task.saying("comparing observed with expected"));
         double p = agreement.predictiveP(task.options().seed());
         var priors = new PriorReview(task, run, review.typical());
         var checks = new LinkedHashMap<String, @Nullable Object>();
