@@ -120,7 +120,10 @@
             <configuration>
               <!-- Kafka's client metrics appear a minute after the start, so MonitoringIT should not come first. -->
               <runOrder>alphabetical</runOrder>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
+                <!-- FaultsIT mostly waits, so it runs beside the others. -->
+                <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
                 <sojourn.jar>${project.build.directory}/quarkus-app/quarkus-run.jar</sojourn.jar>
                 <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
               </systemPropertyVariables>

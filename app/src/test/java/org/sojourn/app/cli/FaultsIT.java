@@ -22,8 +22,11 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The deployment of the manifests under seeded faults. {@code -Dfaults=50} makes it the long run. */
+@Execution(ExecutionMode.CONCURRENT)
 class FaultsIT {
     private static final int FAULTS = Integer.getInteger("faults", 3);
     private static final int PIECES = 20;

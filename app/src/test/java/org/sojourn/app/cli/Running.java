@@ -19,9 +19,12 @@ import java.util.regex.Pattern;
 final class Running extends Api implements AutoCloseable {
     private static final Pattern READY = Pattern.compile("up at (http://\\S+)/ \\(Kafka at (\\S+)\\)");
 
-    /** Tests are over before the optimising compiler would pay. */
-    static final List<String> JAVA =
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1");
+    /** Tests are over before the optimising compiler or a concurrent collector would pay. */
+    static final List<String> JAVA = List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xms256m");
 
     final Path folder;
     private final List<String> options;
@@ -48,7 +51,8 @@ final class Running extends Api implements AutoCloseable {
 
     static <T> T eventually(Callable<T> look, Predicate<T> done) {
         return await().atMost(Duration.ofMinutes(3))
-                .pollInterval(Duration.ofMillis(100))
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(200))
                 .ignoreExceptions()
                 .until(look, done);
     }
