@@ -1,5 +1,8 @@
 package org.sojourn.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
 import java.io.IOException;
 import java.util.List;
 
@@ -19,14 +22,34 @@ final class Fits {
         }
         toEss400("colorectal-adenoma", 170_000, "--entry-ages 60..69");
         toEss400("lung-ct", 26_000, "--entry-ages 55..75 --every 1 --rounds 3 --years 6 --attendance 0.95");
-        toEss400("growing-sensitivity-mixed", 31_000, "--entry-ages 40..65 --every 1 --rounds 4 --counts");
+        for (String model : List.of("growing-sensitivity", "growing-sensitivity-mixed")) {
+            toEss400(model, 31_000, "--entry-ages 40..65 --every 1 --rounds 4 --counts");
+        }
     }
 
     private static void toEss400(String model, int people, String design) throws IOException, InterruptedException {
-        Bench.say(
-                "%s, %,d".formatted(model, people),
-                Timed.fit(1, "", "--model", model, "--ess", 400, Cohorts.of(model, people, design))
-                        .figures());
+        Timed fit = Timed.fit(1, "", "--model", model, "--ess", 400, Cohorts.of(model, people, design));
+        Bench.say("%s, %,d".formatted(model, people), fit.figures() + "; " + recovery(model, fit.json()));
+    }
+
+    private static String recovery(String model, JsonNode result) throws IOException {
+        JsonNode truth = new ObjectMapper().readTree(new File("truth", model + ".json"));
+        long covered = truth.propertyStream()
+                .filter(value -> {
+                    JsonNode found = result.path("parameters").path(value.getKey());
+                    return found.required("lower").asDouble()
+                                    <= value.getValue().asDouble()
+                            && value.getValue().asDouble()
+                                    <= found.required("upper").asDouble();
+                })
+                .count();
+        JsonNode sampler = result.at("/checks/sampler");
+        return "R-hat %.3f, %s divergences, %d of %d intervals hold the truth"
+                .formatted(
+                        sampler.required("max_rhat").asDouble(),
+                        sampler.required("divergences"),
+                        covered,
+                        truth.size());
     }
 
     static void large(int people, String heap) throws IOException, InterruptedException {

@@ -32,31 +32,53 @@ final class BayesianFit {
 
     private BayesianFit() {}
 
+    /** What the checks need of the likelihood. It is not kept, since on millions of people they need its memory. */
+    private record Sampled(
+            Sampler.Run run,
+            Draws values,
+            Optional<Quadrature> quadrature,
+            DataReview review,
+            double logLikelihood,
+            long cost) {
+        static Sampled of(Task task) {
+            var likelihood = new Likelihood(task.evidence());
+            Sampler.Run run = sample(task, likelihood);
+            Draws values = run.draws().map(task.model().parameters()::complete);
+            double[] mean = IntStream.range(0, values.width())
+                    .mapToDouble(column -> StatUtils.mean(values.column(column)))
+                    .toArray();
+            return new Sampled(
+                    run,
+                    values,
+                    Quadrature.check(
+                            task,
+                            likelihood,
+                            Stream.concat(Stream.of(values.row(highest(run))), values.thinned(4).stream())
+                                    .toList()),
+                    new DataReview(task, likelihood::reads),
+                    likelihood.evaluator().logLikelihood(mean),
+                    likelihood.cost());
+        }
+    }
+
     static Fit run(Task task) {
         Model model = task.model();
-        var likelihood = new Likelihood(task.evidence());
-        Sampler.Run run = sample(task, likelihood);
-        var verdict = new Verdict(model.parameters().estimatedNames(), run, task.options());
-        Draws values = run.draws().map(model.parameters()::complete);
-        double[] mode = values.row(highest(run));
-        Optional<Quadrature> quadrature = Quadrature.check(
-                task,
-                likelihood,
-                Stream.concat(Stream.of(mode), values.thinned(4).stream()).toList());
+        Sampled sampled = Sampled.of(task);
+        Sampler.Run run = sampled.run();
+        Optional<Quadrature> quadrature = sampled.quadrature();
         Optional<Task> finer = quadrature.flatMap(checked -> checked.refine(task));
         if (finer.isPresent()) {
             return run(finer.get().startingFrom(run.end()));
         }
-        var review = new DataReview(task, likelihood::reads);
-        double[] mean = IntStream.range(0, values.width())
-                .mapToDouble(column -> StatUtils.mean(values.column(column)))
-                .toArray();
-        double logLikelihood = likelihood.evaluator().logLikelihood(mean);
-        // This is the likelihood's last use: on millions of people, the checks need the memory that it holds.
-        List<double[]> some = values.thinned(likelihood.cost() < DEAR ? 1000 : 250);
-
+        var verdict = new Verdict(model.parameters().estimatedNames(), run, task.options());
+        Draws values = sampled.values();
+        DataReview review = sampled.review();
         var agreement = new Agreement(
-                task.evidence(), mode, some, task.workers(), task.saying("comparing observed with expected"));
+                task.evidence(),
+                values.row(highest(run)),
+                values.thinned(sampled.cost() < DEAR ? 1000 : 250),
+                task.workers(),
+                task.saying("comparing observed with expected"));
         double p = agreement.predictiveP(task.options().seed());
         var priors = new PriorReview(task, run, review.typical());
         var checks = new LinkedHashMap<String, @Nullable Object>();
@@ -74,7 +96,7 @@ final class BayesianFit {
                 .flatMap(List::stream)
                 .toList();
         Result result = task.result(
-                logLikelihood,
+                sampled.logLikelihood(),
                 verdict.sound() && quadrature.map(Quadrature::sound).orElse(true),
                 checks,
                 warnings,

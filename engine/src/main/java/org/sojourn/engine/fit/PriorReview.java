@@ -83,7 +83,9 @@ final class PriorReview {
 
     private void judge(String name, double prior, double likelihood, double overlap) {
         String verdict = "data";
-        if (overlap >= UNMOVED || (prior >= PowerScaling.THRESHOLD && likelihood < PowerScaling.THRESHOLD)) {
+        // With no overlap to show that the data have narrowed it, only the likelihood's own pull can.
+        boolean suspect = prior >= PowerScaling.THRESHOLD || Double.isNaN(overlap);
+        if (overlap >= UNMOVED || (suspect && likelihood < PowerScaling.THRESHOLD)) {
             verdict = "prior";
             decided.add(name);
         } else if (prior >= PowerScaling.THRESHOLD) {

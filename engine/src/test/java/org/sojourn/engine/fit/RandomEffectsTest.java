@@ -59,6 +59,11 @@ class RandomEffectsTest {
                         .isCloseTo(
                                 truth, within(3 * result.parameters().get(name).sd())));
         assertThat(result.estimands()).containsKey("group_covariance[onset,sensitivity]");
+        assertThat(result.checks().get("prior_sensitivity"))
+                .as("sensitivity does not vary, so nothing can show what it varies with")
+                .extracting("group_correlation[onset,sensitivity]")
+                .extracting("decided_by")
+                .isEqualTo("prior");
         Comparison.Standing second = Comparison.of(List.of(fit(FIXED, data), mixed), data, stage -> {})
                 .get(1);
         assertThat(second.model()).isZero();

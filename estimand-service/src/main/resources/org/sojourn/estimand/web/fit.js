@@ -18,14 +18,14 @@
     const note = markov
       ? `Rates per year at age ${[usual.age, S.person(usual.set)].filter(Boolean).join(", ")}. A screen can find the yellow states.`
       : "A screen can find the yellow states.";
-    return S.chart(
+    const figure = S.chart(
       "The model",
       note,
       (width) => {
         const upright = width < 170 * columns + 110;
         const [across, down] = upright ? [lanes, columns] : [columns, lanes];
         return {
-          grid: { left: 62, right: 62, top: 26, bottom: 26 },
+          grid: upright ? { left: 30, right: 150, top: 26, bottom: 26 } : { left: 70, right: 70, top: 50, bottom: 40 },
           xAxis: { show: false, min: across ? 0 : -1, max: across || 1 },
           yAxis: { show: false, min: down ? 0 : -1, max: down || 1, inverse: true },
           tooltip: { show: false },
@@ -34,12 +34,13 @@
               type: "graph",
               coordinateSystem: "cartesian2d",
               symbol: "circle",
-              symbolSize: 46,
+              symbolSize: 30,
               edgeSymbol: ["none", "arrow"],
               edgeSymbolSize: 10,
               silent: true,
               label: {
                 show: true,
+                position: upright ? "right" : "top",
                 color: "#1c2530",
                 fontWeight: 600,
                 textBorderColor: "#fff",
@@ -49,6 +50,7 @@
               edgeLabel: { show: true, color: "#1c2530", formatter: ({ data }) => data.text },
               data: states.map((state, i) => ({
                 value: upright ? [rows[i], depths[i]] : [depths[i], rows[i]],
+                label: !upright && rows[i] > 0 ? { position: "bottom" } : {},
                 itemStyle: { color: FILLS[state.kind], borderColor: "#8a95a1", borderWidth: 1 },
               })),
               links: arrows.map(({ from, to, label }) => ({
@@ -70,8 +72,11 @@
           ],
         };
       },
-      Math.max(250, 110 * lanes + 60, window.innerWidth < 600 ? 100 * columns + 60 : 0),
+      Math.max(250, 110 * lanes + 60, window.innerWidth < 700 || columns > 3 ? 100 * columns + 60 : 0),
     );
+    // A long chain takes a whole row, but no more than a printed page holds.
+    if (columns > 2) Object.assign(figure.style, { gridColumn: "1 / -1", maxWidth: "660px" });
+    return figure;
   };
 
   const overPrior = ([name, { from, step, posterior, prior }]) => {
@@ -250,7 +255,8 @@
 
   const curves = (all) => {
     if (!all || all.error) return false;
-    const note = ["With its 95 % band", S.person(all.set)].filter(Boolean).join("; for ");
+    const banded = all.onset_density?.lower[0] != null;
+    const note = [banded ? "With its 95 % band" : "At the best fit", S.person(all.set)].filter(Boolean).join("; for ");
     return el(
       "div.grid",
       S.band("Sensitivity by age", note, all.sensitivity, "age", "sensitivity", { min: 0, max: 1 }),

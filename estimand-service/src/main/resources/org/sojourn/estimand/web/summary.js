@@ -14,7 +14,12 @@
       el("h3", title),
       rows.length === 1 && [
         el("div.big", show(only.estimate)),
-        S.interval(only) && el("div.soft", `95 % interval ${S.interval(only, show === years ? S.number : show)}`),
+        el(
+          "div.soft",
+          S.interval(only)
+            ? `95 % interval ${S.interval(only, show === years ? S.number : show)}`
+            : "no interval; a Bayesian fit gives one",
+        ),
       ],
       rows.length > 1 &&
         rows.slice(0, MOST_IN_A_CARD).map(([name, each]) =>
@@ -83,6 +88,9 @@
   S.glance = (result) => {
     const projection = Object.values(result.projections ?? {})[0];
     const mst = named(result.estimands, /^mst(\[|$)/);
+    const deathOnly = named(projection?.estimands, /^overdiagnosis_(nonprogressive|regression)$/).every(
+      ([, each]) => each.estimate === 0,
+    );
     return el(
       "div",
       el(
@@ -106,7 +114,9 @@
           "Overdiagnosis",
           named(projection?.estimands, /^overdiagnosis$/),
           S.percent,
-          "The share of screen findings that would never have caused symptoms.",
+          deathOnly
+            ? "The share of findings where death would have come first. In this fit, every cancer progresses."
+            : "The share of screen findings that would never have caused symptoms.",
         ),
       ),
       projection &&
