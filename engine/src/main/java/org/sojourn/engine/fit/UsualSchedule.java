@@ -1,17 +1,12 @@
 package org.sojourn.engine.fit;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sojourn.engine.history.CountGroup;
 import org.sojourn.engine.history.CountRow;
 import org.sojourn.engine.history.History;
@@ -20,55 +15,42 @@ import org.sojourn.engine.input.Decimals;
 import org.sojourn.engine.likelihood.Evidence;
 import org.sojourn.engine.model.Split;
 
-/** The scenario that is typical of a programme's data: its commonest kind of person, screened as most people are. */
+/**
+ * The scenario that is typical of a programme's data: its commonest kind of person, screened as most people are.
+ * Everyone is counted, since a sample would let the order of the people move the headline figures.
+ */
 final class UsualSchedule {
-    private static final int PEOPLE_LOOKED_AT = 5000;
     private static final double UNKNOWN_INTERVAL = 2;
 
-    private record Seen(Map<String, String> covariates, List<Double> ages, double people) {}
+    private final Years firstAges = new Years();
+    private final Years ages = new Years();
+    private final Years intervals = new Years();
 
-    private UsualSchedule() {}
+    /** For each covariate that matters, the people with each value. */
+    private final Map<String, Map<String, Double>> covariates = new HashMap<>();
+
+    private UsualSchedule(Evidence evidence) {
+        covariates.put("sex", new HashMap<>());
+        evidence.model().splits().forEach(split -> covariates.put(split.key(), new HashMap<>()));
+        evidence.histories().forEach(this::add);
+        evidence.counts().forEach(this::add);
+    }
 
     /** As a scenario's options. */
     static Map<String, Object> of(Evidence evidence, Map<String, Double> typical) {
-        long step = 1 + evidence.histories().count() / PEOPLE_LOOKED_AT;
-        var count = new AtomicLong();
-        List<Seen> all = Stream.concat(
-                        evidence.histories()
-                                .filter(history -> count.getAndIncrement() % step == 0)
-                                .map(history -> seen(history, (double) step)),
-                        evidence.counts().stream().map(UsualSchedule::seen))
-                .toList();
-        double age = Math.rint(
-                quantile(all, each -> each.ages().stream().limit(1), 0.25).orElseThrow());
-        double every = Math.max(
-                0.5,
-                Math.rint(2
-                                * quantile(
-                                                all,
-                                                each -> IntStream.range(
-                                                                1, each.ages().size())
-                                                        .mapToObj(i -> each.ages()
-                                                                        .get(i)
-                                                                - each.ages().get(i - 1)),
-                                                0.5)
-                                        .orElse(UNKNOWN_INTERVAL))
-                        / 2);
-        double oldest = quantile(all, each -> each.ages().stream(), 0.95).orElseThrow();
+        var seen = new UsualSchedule(evidence);
+        double age = Math.rint(seen.firstAges.quantile(0.25).orElseThrow());
+        double every = Math.max(0.5, Math.rint(2 * seen.intervals.quantile(0.5).orElse(UNKNOWN_INTERVAL)) / 2);
+        double oldest = seen.ages.quantile(0.95).orElseThrow();
         var set = new TreeMap<String, String>();
-        commonest(all, "sex").ifPresent(sex -> set.put("sex", sex));
+        seen.commonest("sex").ifPresent(sex -> set.put("sex", sex));
         for (Split split : evidence.model().splits()) {
             if (split.isCovariate() && split.isBanded()) {
-                quantile(
-                                all,
-                                each -> Decimals.parse(each.covariates().getOrDefault(split.key(), "")).stream()
-                                        .boxed(),
-                                0.5)
-                        .ifPresent(middle -> set.put(split.key(), Decimals.plain(middle)));
+                seen.median(split.key()).ifPresent(middle -> set.put(split.key(), Decimals.plain(middle)));
             } else if (!split.isBanded()) {
                 set.put(
                         split.key(),
-                        commonest(all, split.key()).orElse(split.labels().get(0)));
+                        seen.commonest(split.key()).orElse(split.labels().get(0)));
             }
         }
         typical.forEach((name, mean) -> {
@@ -76,68 +58,103 @@ final class UsualSchedule {
                 set.put(name.toLowerCase(Locale.ROOT), Decimals.rounded(mean, 6));
             }
         });
-        return new TreeMap<>(Map.of(
-                "age",
-                age,
-                "every",
-                every,
-                "until",
-                age + every * Math.max(0, Math.rint((oldest - age) / every)),
-                "set",
-                set));
+        double until = age + every * Math.max(0, Math.rint((oldest - age) / every));
+        return new TreeMap<>(Map.of("age", age, "every", every, "until", until, "set", set));
     }
 
-    private static Seen seen(History history, double people) {
-        var covariates = new HashMap<>(history.covariates());
-        history.screens().stream()
-                .map(Screen::test)
-                .filter(test -> !test.isEmpty())
-                .findFirst()
-                .ifPresent(test -> covariates.put(Split.TEST, test));
-        return new Seen(
-                covariates,
-                history.screens().isEmpty()
-                        ? List.of(history.entryAge())
-                        : history.screens().stream().map(Screen::age).toList(),
-                people);
+    private void add(History history) {
+        List<Screen> screens = history.screens();
+        double last = Double.NaN;
+        String test = "";
+        for (Screen screen : screens) {
+            last = addScreen(screen.age(), last, 1);
+            test = test.isEmpty() ? screen.test() : test;
+        }
+        if (screens.isEmpty()) {
+            addScreen(history.entryAge(), last, 1);
+        }
+        String first = test;
+        addCovariates(
+                name -> name.equals(Split.TEST) && !first.isEmpty()
+                        ? first
+                        : history.covariates().getOrDefault(name, ""),
+                1);
     }
 
-    private static Seen seen(CountGroup group) {
-        var ages = new ArrayList<Double>();
+    private void add(CountGroup group) {
         double age = group.age();
+        double last = Double.NaN;
         for (CountRow row : group.rows()) {
             if (row.screened()) {
-                ages.add(age);
+                last = addScreen(age, last, (double) group.people());
             }
             age += row.years();
         }
-        return new Seen(group.covariates(), ages, (double) group.people());
+        addCovariates(name -> group.covariates().getOrDefault(name, ""), (double) group.people());
     }
 
-    private static Optional<String> commonest(List<Seen> all, String name) {
-        return all.stream()
-                .filter(each -> each.covariates().containsKey(name))
-                .collect(Collectors.groupingBy(
-                        each -> each.covariates().getOrDefault(name, ""),
-                        TreeMap::new,
-                        Collectors.summingDouble(Seen::people)))
-                .entrySet()
-                .stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey);
+    /** Gives the age back. The last screen's age is NaN if there was none. */
+    private double addScreen(double age, double last, double people) {
+        ages.add(age, people);
+        if (Double.isNaN(last)) {
+            firstAges.add(age, people);
+        } else {
+            intervals.add(age - last, people);
+        }
+        return age;
     }
 
-    private static Optional<Double> quantile(List<Seen> all, Function<Seen, Stream<Double>> figures, double share) {
-        var weights = new TreeMap<Double, Double>();
-        all.forEach(each -> figures.apply(each).forEach(figure -> weights.merge(figure, each.people(), Double::sum)));
+    private void addCovariates(Function<String, String> values, double people) {
+        covariates.forEach((name, counts) -> {
+            String value = values.apply(name);
+            if (!value.isEmpty()) {
+                counts.merge(value, people, Double::sum);
+            }
+        });
+    }
+
+    private Optional<String> commonest(String name) {
+        return new TreeMap<>(covariates.getOrDefault(name, Map.of()))
+                .entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+    }
+
+    private Optional<Double> median(String name) {
+        var people = new TreeMap<Double, Double>();
+        covariates
+                .getOrDefault(name, Map.of())
+                .forEach((value, count) ->
+                        Decimals.parse(value).ifPresent(number -> people.merge(number, count, Double::sum)));
+        return quantile(people, 0.5);
+    }
+
+    private static Optional<Double> quantile(TreeMap<Double, Double> people, double share) {
         double left = share
-                * weights.values().stream().mapToDouble(Double::doubleValue).sum();
-        for (Map.Entry<Double, Double> figure : weights.entrySet()) {
+                * people.values().stream().mapToDouble(Double::doubleValue).sum();
+        for (Map.Entry<Double, Double> figure : people.entrySet()) {
             left -= figure.getValue();
             if (left <= 0) {
                 return Optional.of(figure.getKey());
             }
         }
         return Optional.empty();
+    }
+
+    /** People by a number of years, to the month. */
+    private static final class Years {
+        private final double[] people = new double[150 * 12];
+
+        void add(double years, double count) {
+            people[Math.min(people.length - 1, (int) (12 * years))] += count;
+        }
+
+        Optional<Double> quantile(double share) {
+            var filled = new TreeMap<Double, Double>();
+            for (int month = 0; month < people.length; month++) {
+                if (people[month] > 0) {
+                    filled.put((month + 0.5) / 12, people[month]);
+                }
+            }
+            return UsualSchedule.quantile(filled, share);
+        }
     }
 }

@@ -291,7 +291,7 @@
         const column = (figure) => shown.map(([, each]) => each[figure]);
         return S.chart(
           name === "mst" ? "mean sojourn time" : S.words(name),
-          `Over ${shown.length} fits, with the 95 % band.`,
+          `Over ${shown.length} fits, with the 95 % band.${/^(lead|overd)/.test(name) ? " The usual schedule follows the data; a named scenario stays fixed." : ""}`,
           {
             xAxis: S.axis("data complete to, or snapshot", { type: "category", boundaryGap: false, data: labels }),
             yAxis: S.upAxis("", { scale: true }),
