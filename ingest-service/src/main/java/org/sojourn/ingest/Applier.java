@@ -44,12 +44,19 @@ final class Applier implements Node.Stage {
     private final Store<StagedBatch> staged;
     private final Store<CommitProgress> commits;
     private @Nullable Cancellable working;
+    private long nextTidy;
 
     Applier(ProcessorContext<String, byte[]> context) {
         this.context = context;
         staged = new Store<>(context, STAGED, StagedBatch.class);
         commits = new Store<>(context, COMMITS, CommitProgress.class);
-        context.schedule(Topic.NUDGE, PunctuationType.WALL_CLOCK_TIME, this::tidy);
+        // The first comes soon after the start, since a laptop may never stay up for a whole period.
+        context.schedule(Duration.ofMinutes(1), PunctuationType.WALL_CLOCK_TIME, now -> {
+            if (now >= nextTidy) {
+                nextTidy = now + Topic.NUDGE.toMillis();
+                tidy(now);
+            }
+        });
         keepWorking();
     }
 
@@ -152,8 +159,10 @@ final class Applier implements Node.Stage {
     /** Lets compaction reach what has been erased, and drops the batches of uploads that broke off without a word. */
     private void tidy(long now) {
         String nudge = Keys.nudge(context.taskId().partition());
-        staged.delete(nudge);
-        new Store<>(context, People.DOSSIERS, DossierRecord.class).delete(nudge);
+        for (Store<?> store : List.of(staged, new Store<>(context, People.DOSSIERS, DossierRecord.class))) {
+            store.delete(nudge);
+            store.flush();
+        }
         Node.forward(context, Topic.HISTORIES, nudge, null);
         if (working == null) {
             Instant oldest = Instant.ofEpochMilli(now).minus(Topic.INPUT_RETENTION);

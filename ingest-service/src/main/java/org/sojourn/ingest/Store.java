@@ -47,6 +47,11 @@ final class Store<T extends SpecificRecord> {
         bytes.put(key, Codec.encode(value));
     }
 
+    /** RocksDB drops a replaced value only once what replaced it has left memory. */
+    void flush() {
+        bytes.flush();
+    }
+
     void delete(String key) {
         bytes.put(key, null);
     }

@@ -117,6 +117,19 @@ class IngestTopologyTest {
     }
 
     @Test
+    void idleTopicsAreNudgedSoonAfterTheStartAndThenNowAndAgain() {
+        var topics = List.of(Topic.HISTORIES.title(), "-dossiers-changelog", "-staged-batches-changelog");
+        driver.advanceWallClockTime(Duration.ofMinutes(1));
+        assertThat(topics).allMatch(name -> driver.producedTopicNames().stream().anyMatch(each -> each.endsWith(name)));
+        var histories = driver.createOutputTopic(
+                Topic.HISTORIES.title(), new StringDeserializer(), new ByteArrayDeserializer());
+        driver.advanceWallClockTime(Duration.ofMinutes(1));
+        assertThat(histories.getQueueSize()).isEqualTo(1);
+        driver.advanceWallClockTime(Topic.NUDGE);
+        assertThat(histories.getQueueSize()).isEqualTo(2);
+    }
+
+    @Test
     void lostBatchesAndAnotherKeyShowInTheReceipt() {
         commit("lost", "key");
         stage("foreign", "ann", EventKind.ENTRY);
