@@ -122,7 +122,7 @@
               <runOrder>alphabetical</runOrder>
               <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
-                <!-- FaultsIT mostly waits, so it runs beside the others. -->
+                <!-- Tests that have their own processes mostly wait, so they run beside the others. -->
                 <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
                 <sojourn.jar>${project.build.directory}/quarkus-app/quarkus-run.jar</sojourn.jar>
                 <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

@@ -3,7 +3,6 @@ package org.sojourn.app.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -22,27 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 class OperationsIT {
     @TempDir
     Path folder;
-
-    @Test
-    void everythingIsStillThereAfterAStopAndAfterAKill() throws Exception {
-        try (var own = new Running(folder, List.of())) {
-            own.analyse("kept", "nlst-xray");
-            own.deliver("kept", Feeds.where(row -> !row.contains(",death,")));
-            JsonNode before = own.estimate("kept");
-            own.close();
-            assertThat(own.log()).doesNotContain("ERROR", "Exception");
-            own.start();
-            assertThat(own.estimate("kept")).isEqualTo(before);
-
-            JsonNode acknowledged = own.json("POST", "kept/events", Feeds.EVENTS, 202);
-            own.kill();
-            own.start();
-            own.applied("kept", acknowledged);
-            own.deliver("calm", Feeds.EVENTS);
-            assertThat(own.estimate("kept").at("/snapshot/digest").asText()).isEqualTo(own.digest("calm"));
-            assertThat(own.get("kept/analyses/main/history")).hasSize(2);
-        }
-    }
 
     @Test
     void aTakenPortOrFolderIsToldPlainly(Running pipeline) {

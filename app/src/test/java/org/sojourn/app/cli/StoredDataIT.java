@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * A data folder as release 0.1.0 left it after taking reference/events.csv and the NLST counts, less the local state,
  * which is what a backup holds. It must open in every later release, so it is never recorded anew.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class StoredDataIT {
     @Test
     void aReleasedDataFolderOpensWholeAndGoesOn(@TempDir Path folder) throws Exception {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.sojourn.engine.history.CountGroup;
@@ -127,7 +128,7 @@ final class UsualSchedule {
         return quantile(people, 0.5);
     }
 
-    private static Optional<Double> quantile(TreeMap<Double, Double> people, double share) {
+    private static Optional<Double> quantile(SortedMap<Double, Double> people, double share) {
         double left = share
                 * people.values().stream().mapToDouble(Double::doubleValue).sum();
         for (Map.Entry<Double, Double> figure : people.entrySet()) {

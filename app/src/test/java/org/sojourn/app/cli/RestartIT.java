@@ -1,0 +1,35 @@
+package org.sojourn.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+
+@Execution(ExecutionMode.CONCURRENT)
+class RestartIT {
+    @Test
+    void everythingIsStillThereAfterAStopAndAfterAKill(@TempDir Path folder) throws Exception {
+        try (var own = new Running(folder, List.of())) {
+            own.analyse("kept", "nlst-xray");
+            own.deliver("kept", Feeds.where(row -> !row.contains(",death,")));
+            JsonNode before = own.estimate("kept");
+            own.close();
+            assertThat(own.log()).doesNotContain("ERROR", "Exception");
+            own.start();
+            assertThat(own.estimate("kept")).isEqualTo(before);
+
+            JsonNode acknowledged = own.json("POST", "kept/events", Feeds.EVENTS, 202);
+            own.kill();
+            own.start();
+            own.applied("kept", acknowledged);
+            own.deliver("calm", Feeds.EVENTS);
+            assertThat(own.estimate("kept").at("/snapshot/digest").asText()).isEqualTo(own.digest("calm"));
+            assertThat(own.get("kept/analyses/main/history")).hasSize(2);
+        }
+    }
+}
