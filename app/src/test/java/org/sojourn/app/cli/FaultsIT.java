@@ -24,9 +24,11 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The deployment of the manifests under seeded faults. {@code -Dfaults=50} makes it the long run. */
 @Execution(ExecutionMode.CONCURRENT)
+@ResourceLock(Running.SECOND_LANE)
 class FaultsIT {
     private static final int FAULTS = Integer.getInteger("faults", 3);
     private static final int PIECES = 20;

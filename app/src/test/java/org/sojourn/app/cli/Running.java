@@ -19,6 +19,9 @@ import java.util.regex.Pattern;
 final class Running extends Api implements AutoCloseable {
     private static final Pattern READY = Pattern.compile("up at (http://\\S+)/ \\(Kafka at (\\S+)\\)");
 
+    /** Tests that run beside the others take turns under this lock, so that two cores are not swamped. */
+    static final String SECOND_LANE = "second lane";
+
     /** Tests are over before the optimising compiler or a concurrent collector would pay. */
     static final List<String> JAVA = List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),

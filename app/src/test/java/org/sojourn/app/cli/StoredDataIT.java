@@ -11,12 +11,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
  * A data folder as release 0.1.0 left it after taking reference/events.csv and the NLST counts, less the local state,
  * which is what a backup holds. It must open in every later release, so it is never recorded anew.
  */
 @Execution(ExecutionMode.CONCURRENT)
+@ResourceLock(Running.SECOND_LANE)
 class StoredDataIT {
     @Test
     void aReleasedDataFolderOpensWholeAndGoesOn(@TempDir Path folder) throws Exception {
